@@ -1,0 +1,45 @@
+# Finds every dependency, then names all the missing ones at once, each with its Debian package.
+
+set(mlv_missing_names "")
+set(mlv_missing_packages "")
+
+macro(mlv_require found name package)
+  if(NOT ${found})
+    list(APPEND mlv_missing_names "${name} (${package})")
+    list(APPEND mlv_missing_packages "${package}")
+  endif()
+endmacro()
+
+macro(mlv_find_package name package)
+  find_package(${name} QUIET)
+  mlv_require(${name}_FOUND ${name} ${package})
+endmacro()
+
+macro(mlv_find_coin name module package)
+  if(PkgConfig_FOUND)
+    pkg_check_modules(${name} QUIET IMPORTED_TARGET ${module})
+  endif()
+  mlv_require(${name}_FOUND ${name} ${package})
+endmacro()
+
+find_package(Threads REQUIRED)
+mlv_find_package(PkgConfig pkg-config)
+mlv_find_package(pegtl tao-pegtl-dev)
+mlv_find_package(nlohmann_json nlohmann-json3-dev)
+mlv_find_package(CLI11 libcli11-dev)
+mlv_find_package(fmt libfmt-dev)
+mlv_find_package(ZLIB zlib1g-dev)
+mlv_find_coin(CoinUtils coinutils coinor-libcoinutils-dev)
+mlv_find_coin(Clp osi-clp coinor-libclp-dev)
+mlv_find_coin(Cgl cgl coinor-libcgl-dev)
+mlv_find_coin(Cbc cbc coinor-libcbc-dev)
+if(MLV_BUILD_TESTS)
+  mlv_find_package(doctest doctest-dev)
+endif()
+
+if(mlv_missing_packages)
+  list(JOIN mlv_missing_names "\n  " names)
+  list(JOIN mlv_missing_packages " " packages)
+  message(FATAL_ERROR "mlv needs these, which were not found:\n  ${names}\n"
+                      "On Debian, install them with:\n  sudo apt-get install ${packages}\n")
+endif()

@@ -1,0 +1,17 @@
+# The settings that every target of ours shares, and the one way to declare a layer.
+
+function(mlv_configure target)
+  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                                           $<$<BOOL:${MLV_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# mlv_layer(NAME FOLDER [PUBLIC ...] [PRIVATE ...]): the library mlv_NAME, from every source under FOLDER but main.cpp.
+function(mlv_layer name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp" "${folder}/*.hpp")
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(mlv_${name} STATIC ${sources})
+  set_target_properties(mlv_${name} PROPERTIES LINKER_LANGUAGE CXX)
+  mlv_configure(mlv_${name})
+  target_link_libraries(mlv_${name} ${ARGN})
+endfunction()

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "compiler/lowering/compile.hpp"
+
+namespace mlv {
+
+/// A model as the command line names it.
+struct ModelRequest {
+  std::string path;
+  CompileOptions options;
+};
+
+/// Reads a model in any format. Adds every error and warning to `diagnostics`; empty exactly where it adds an error.
+[[nodiscard]] std::optional<Problem> load_model(const ModelRequest& request, Diagnostics& diagnostics);
+
+}  // namespace mlv

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "compiler/problem/problem.hpp"
+#include "grammar/source.hpp"
+
+namespace mlv {
+
+/// The problem in the format "mlv-problem/1". Reading it back gives an equal Problem.
+[[nodiscard]] std::string write_problem_json(const Problem& problem);
+
+/// Throws DiagnosticError where the text is not such a document, or breaks a rule of Problem.
+[[nodiscard]] Problem read_problem_json(const Source& source);
+
+}  // namespace mlv

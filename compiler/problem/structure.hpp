@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "compiler/problem/problem.hpp"
+
+namespace mlv {
+
+/// What can be read off a problem in one pass, over the core and all scenarios.
+struct Structure {
+  std::vector<int> linking_variables;  ///< First-stage columns that stand in a second-stage row.
+  int first_stage_integers = 0;
+  int first_stage_binaries = 0;
+  int second_stage_integers = 0;
+  int first_stage_rows = 0;
+  int second_stage_rows = 0;
+  int coupling_rows = 0;
+  long nonzeros = 0;  ///< Of the core.
+  bool has_second_stage = false;
+};
+
+[[nodiscard]] Structure structure_of(const Problem& problem);
+
+/// The class that `mlv check` reports: "lp", "milp", "stochastic", "bilevel" or "stochastic-bilevel".
+[[nodiscard]] std::string class_of(const Problem& problem);
+
+/// An integer variable whose bounds allow nothing but 0 and 1.
+[[nodiscard]] inline bool is_binary(const Variable& variable) {
+  return variable.integer && variable.lower > -1 && variable.upper < 2;
+}
+
+[[nodiscard]] inline double dot(std::span<const Term> terms, std::span<const double> values) {
+  double sum = 0;
+  for (const Term& term : terms) sum += term.coefficient * values[term.column];
+  return sum;
+}
+
+}  // namespace mlv

@@ -1,0 +1,1 @@
+mlv_layer(grammar . PUBLIC fmt::fmt PRIVATE taocpp::pegtl ZLIB::ZLIB)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+namespace mlv {
+
+/// The text of one of the user's files, as valid UTF-8 without a byte-order mark, with "\n" for every line ending.
+struct Source {
+  std::string path;
+  std::string text;
+};
+
+/// The one place where users' files are read: unpacks gzip and decodes the text. Throws DiagnosticError.
+[[nodiscard]] Source read_source(const std::string& path);
+
+}  // namespace mlv

@@ -1,0 +1,15 @@
+mlv_layer(engine engine PUBLIC mlv_problem Threads::Threads
+          PRIVATE PkgConfig::Cbc PkgConfig::Cgl PkgConfig::Clp PkgConfig::CoinUtils)
+target_compile_definitions(mlv_engine PRIVATE $<$<BOOL:${MLV_PORTABLE}>:MLV_PORTABLE>)
+mlv_layer(search search PUBLIC mlv_engine)
+mlv_layer(second_stage second_stage PUBLIC mlv_search)
+mlv_layer(algorithms algorithms PUBLIC mlv_second_stage)
+mlv_layer(analysis analysis PUBLIC mlv_algorithms)
+mlv_layer(output output PUBLIC mlv_analysis PRIVATE nlohmann_json::nlohmann_json)
+mlv_layer(cli cli PUBLIC mlv_output mlv_formats PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_compile_definitions(mlv_cli PRIVATE MLV_VERSION="${PROJECT_VERSION}")
+
+add_executable(mlv cli/main.cpp)
+mlv_configure(mlv)
+target_link_libraries(mlv PRIVATE mlv_cli)
+set_target_properties(mlv PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

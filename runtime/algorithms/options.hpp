@@ -1,0 +1,32 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "compiler/problem/problem.hpp"
+
+namespace mlv {
+
+/// Where a solve stands, in the user's sense.
+struct Progress {
+  double seconds = 0;
+  std::optional<double> objective;
+  std::optional<double> bound;
+  std::optional<double> gap;
+  long nodes = 0;
+};
+
+struct SolveOptions {
+  std::string algorithm = "auto";
+  double time_limit = infinity;  ///< In seconds.
+  std::optional<long> node_limit;
+  double gap = 1e-6;                             ///< Stop when |objective - bound| <= gap * max(1, |objective|).
+  int threads = 0;                               ///< 0 takes all cores.
+  const std::atomic<bool>* interrupt = nullptr;  ///< Set it, from any thread or a signal handler, to stop the solve.
+  /// Called four times a second once the solve has run for one, from a thread of its own.
+  std::function<void(const Progress&)> on_progress;
+};
+
+}  // namespace mlv

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "grammar/diagnostic.hpp"
+#include "runtime/algorithms/options.hpp"
+
+namespace mlv {
+
+class Run;
+
+/// How an algorithm ended. After `searched`, the run's incumbent is optimal; where it has none, no point is feasible.
+enum class Conclusion { searched, unbounded };
+
+struct Algorithm {
+  std::string_view name;
+  /// Why it cannot solve the problem exactly, as a diagnostic whose code starts with "unsupported"; else nothing.
+  std::optional<Diagnostic> (*refusal)(const Problem&);
+  /// Reports points and bounds to the run. Throws Stopped at a limit, and DiagnosticError where it has to give up.
+  Conclusion (*solve)(const Problem&, Run&);
+};
+
+/// The one table of algorithms.
+[[nodiscard]] std::span<const Algorithm> algorithms();
+
+/// The names of those that solve this problem exactly.
+[[nodiscard]] std::vector<std::string> algorithms_for(const Problem& problem);
+
+struct Choice {
+  const Algorithm* algorithm = nullptr;
+  std::string reason;  ///< Empty where the user named the algorithm.
+};
+
+/// The algorithm of that name, or for "auto" the one that suits the problem. Throws DiagnosticError: "unsupported..."
+/// where it cannot take the problem, "unknown-algorithm" where there is no such name.
+[[nodiscard]] Choice choose_algorithm(const Problem& problem, std::string_view name);
+
+}  // namespace mlv

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "grammar/diagnostic.hpp"
+#include "runtime/algorithms/options.hpp"
+#include "runtime/engine/stop.hpp"
+
+namespace mlv {
+
+enum class Status { ok, optimal, infeasible, unbounded, limit, error, unsupported, internal_error };
+
+struct ScenarioCost {
+  double objective = 0;           ///< The whole cost in that scenario.
+  double follower_objective = 0;  ///< The follower's, or stage 2's.
+};
+
+struct Statistics {
+  double seconds = 0;
+  long nodes = 0;
+  std::map<std::string, long> counts;  ///< What else the algorithm counted, such as cuts by family.
+};
+
+/// What a solve or an evaluation found. Values are in the user's sense, constants included.
+struct Result {
+  Status status = Status::error;
+  std::optional<Limit> limit;  ///< Set exactly where the status is `limit`.
+  std::optional<double> objective;
+  std::optional<double> bound;
+  std::optional<double> gap;
+  std::string algorithm;                     ///< Empty where none ran.
+  std::string reason;                        ///< Why `auto` picked it.
+  std::optional<Point> point;                ///< Integer variables are exact integers.
+  std::vector<ScenarioCost> scenario_costs;  ///< One for each scenario, where there is a point.
+  bool verified = false;
+  Statistics statistics;
+  Diagnostics diagnostics;
+};
+
+}  // namespace mlv

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "runtime/analysis/result.hpp"
+
+namespace mlv {
+
+struct Verification {
+  Diagnostics faults;  ///< Errors that name the variable, row or scenario at fault. Empty where the point holds.
+  double objective = 0;
+  std::vector<ScenarioCost> scenario_costs;
+};
+
+/// Checks a point against the problem as compiled, and solves each second stage afresh to show that its part of the
+/// point is optimal. It shares only the engine with the algorithms. Throws Stopped.
+[[nodiscard]] Verification verify(const Problem& problem, const Point& point, const Stop& stop = {}, int threads = 0);
+
+}  // namespace mlv

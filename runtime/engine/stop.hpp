@@ -1,0 +1,50 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <exception>
+#include <optional>
+
+#include "compiler/problem/problem.hpp"
+
+namespace mlv {
+
+enum class Limit { time, nodes, memory, interrupt };
+
+/// Unwinds a solve that has reached a limit. What it had found stays in its Run.
+class Stopped : public std::exception {
+ public:
+  explicit Stopped(Limit limit) : limit_(limit) {}
+  [[nodiscard]] Limit limit() const { return limit_; }
+  [[nodiscard]] const char* what() const noexcept override { return "a limit was reached"; }
+
+ private:
+  Limit limit_;
+};
+
+/// A deadline and an interrupt flag, which every long loop polls. The default never stops.
+class Stop {
+ public:
+  Stop() = default;
+  Stop(double seconds, const std::atomic<bool>* interrupt) : seconds_(seconds), interrupt_(interrupt) {}
+
+  [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+  [[nodiscard]] std::optional<Limit> reached() const {
+    if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) return Limit::interrupt;
+    if (seconds_ < infinity && elapsed() >= seconds_) return Limit::time;
+    return std::nullopt;
+  }
+
+  void check() const {
+    if (const auto limit = reached()) throw Stopped(*limit);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+  double seconds_ = infinity;
+  const std::atomic<bool>* interrupt_ = nullptr;
+};
+
+}  // namespace mlv
