@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 
 namespace mlv {
@@ -10,7 +11,10 @@ struct Source {
   std::string text;
 };
 
+/// The most bytes that a file may hold, packed or unpacked.
+inline constexpr std::size_t largest_source = std::size_t{1} << 30;
+
 /// The one place where users' files are read: unpacks gzip and decodes the text. Throws DiagnosticError.
-[[nodiscard]] Source read_source(const std::string& path);
+[[nodiscard]] Source read_source(const std::string& path, std::size_t size_limit = largest_source);
 
 }  // namespace mlv
