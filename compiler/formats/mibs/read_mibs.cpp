@@ -1,0 +1,109 @@
+#include "compiler/formats/mibs/read_mibs.hpp"
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include <fmt/core.h>
+
+#include "compiler/formats/file_names.hpp"
+#include "compiler/formats/mibs/bilevel.hpp"
+#include "compiler/formats/mps/read_mps.hpp"
+#include "compiler/formats/text/words.hpp"
+
+namespace mlv {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array<std::string_view, 2> model_extensions{".mps", ".lp"};
+
+bool is_model_extension(std::string_view extension) { return std::ranges::count(model_extensions, extension) > 0; }
+
+/// The extension says the format, and `lp_otherwise` does where it is neither.
+Problem read_single_level(const Source& source, bool lp_otherwise, Diagnostics& warnings) {
+  const std::string extension = split_file_name(source.path).extension;
+  const bool is_lp = is_model_extension(extension) ? extension == ".lp" : lp_otherwise;
+  (void)is_lp;
+  return read_mps(source, warnings);
+}
+
+/// The file that an AUX file names, relative to its own folder, whether or not it has been packed or unpacked since.
+std::optional<std::string> find_named_model(const Source& aux_source, const AuxFile& aux) {
+  std::string name(aux.model_file);
+  if (name.size() > 2 && name.front() == '"' && name.back() == '"') name = name.substr(1, name.size() - 2);
+  std::ranges::replace(name, '\\', '/');
+  fs::path path = fs::path(aux_source.path).parent_path() / name;
+  if (std::error_code error; fs::exists(path, error)) return path.string();
+  if (same_word(path.extension().string(), ".gz")) path.replace_extension();
+  return find_file(path.string(), std::array<std::string_view, 2>{"", aux.model_is_lp ? ".lp" : ".mps"});
+}
+
+std::string find_model(const Source& aux_source, const AuxFile& aux, const Reporter& reporter) {
+  if (!aux.model_file.empty()) {
+    if (const std::optional<std::string> path = find_named_model(aux_source, aux)) return *path;
+    reporter.fail(aux.model_file, "missing-file", fmt::format("there is no file {}", in_quotes(aux.model_file)),
+                  "put it beside the AUX file, or correct the name; a path counts from the AUX file's folder");
+  }
+  std::string stem = split_file_name(aux_source.path).stem;
+  if (const FileName inner = split_file_name(stem); is_model_extension(inner.extension)) stem = inner.stem;
+  if (const std::optional<std::string> path = find_file(stem, model_extensions)) return *path;
+  throw DiagnosticError(
+      {.code = "missing-file",
+       .message = fmt::format("there is no '{0}.mps', '{0}.mps.gz' or '{0}.lp' for this AUX file", stem),
+       .hint = "put the model beside it, or name the model in it after @MPS or @LP",
+       .file = aux_source.path});
+}
+
+std::optional<Source> find_aux(const std::string& model_path) {
+  const FileName name = split_file_name(model_path);
+  const std::string appended = name.extension + ".aux";
+  if (const auto path = find_file(name.stem, std::array<std::string_view, 2>{".aux", appended}))
+    return read_source(*path);
+  if (const auto path = find_file(name.stem, std::array<std::string_view, 1>{".txt"})) {
+    try {
+      if (Source source = read_source(*path); looks_like_aux(source)) return source;
+    } catch (const DiagnosticError&) {
+      return std::nullopt;  // Any file may be named ".txt", and one that is not text is no AUX file.
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool looks_like_aux(const Source& source) {
+  std::string_view text = source.text;
+  while (!text.empty()) {
+    std::string_view line = take_line(text);
+    const std::string_view word = take_word(line);
+    if (word.empty() || word.starts_with('#') || word.starts_with('*')) continue;
+    return is_one_of(word, {"@NUMVARS", "@NAME"}) || (word == "N" && parse_number(take_word(line)));
+  }
+  return false;
+}
+
+Problem read_from_aux(const Source& aux_source, Diagnostics& warnings) {
+  Reporter reporter(aux_source, warnings);
+  const AuxFile aux = parse_aux(aux_source.text, reporter);
+  const Source model_source = read_source(find_model(aux_source, aux, reporter));
+  return make_bilevel(read_single_level(model_source, aux.model_is_lp, warnings), aux, reporter);
+}
+
+Problem read_from_model(const Source& model_source, Diagnostics& warnings) {
+  Problem model = read_single_level(model_source, false, warnings);
+  const std::optional<Source> aux_source = find_aux(model_source.path);
+  if (!aux_source) return model;
+  Reporter reporter(*aux_source, warnings);
+  const AuxFile aux = parse_aux(aux_source->text, reporter);
+  if (const auto named = aux.model_file.empty() ? std::nullopt : find_named_model(*aux_source, aux)) {
+    if (std::error_code error; !fs::equivalent(*named, model_source.path, error)) {
+      reporter.warn(aux.model_file, "other-model",
+                    fmt::format("the AUX file names this model, but is applied to '{}'", model_source.path),
+                    "to solve the model that it names, give the AUX file as the model");
+    }
+  }
+  return make_bilevel(std::move(model), aux, reporter);
+}
+
+}  // namespace mlv

@@ -1,0 +1,80 @@
+#include "compiler/formats/mps/cards.hpp"
+
+#include <algorithm>
+
+#include "compiler/formats/text/words.hpp"
+
+namespace mlv {
+namespace {
+
+/// Removes and returns that many characters, or all that are left.
+std::string_view take_characters(std::string_view& text, std::size_t count) {
+  std::size_t size = 0;
+  for (; count > 0 && size < text.size(); --count) {
+    ++size;
+    while (size < text.size() && (text[size] & 0xC0) == 0x80) ++size;
+  }
+  const std::string_view taken = text.substr(0, size);
+  text.remove_prefix(size);
+  return taken;
+}
+
+}  // namespace
+
+std::string_view Card::argument() const {
+  return trimmed({fields[0].data() + fields[0].size(), text.data() + text.size()});
+}
+
+bool CardReader::next() {
+  while (!rest_.empty()) {
+    card_.text = take_line(rest_);
+    ++card_.line;
+    split_at_blanks();
+    if (card_.size == 0 || card_.text[0] == '*' || card_[0] == "*") continue;
+    card_.is_header = !started_ || is_header();
+    started_ = true;
+    if (layout_ == Layout::fixed && !card_.is_header && card_.size > 1) split_at_columns();
+    if (card_.size > 0) return true;
+  }
+  return false;
+}
+
+bool CardReader::is_header() const {
+  const bool in_first_column = card_[0].data() == card_.text.data();
+  if (card_.size > (in_first_column ? 2 : 1)) return false;
+  return std::ranges::any_of(sections_, [this](std::string_view section) { return same_word(section, card_[0]); });
+}
+
+void CardReader::add_field(std::string_view field) {
+  if (card_.size < Card::most_fields) card_.fields[card_.size] = field;
+  ++card_.size;
+}
+
+void CardReader::split_at_blanks() {
+  card_.size = 0;
+  std::string_view rest = card_.text;
+  for (std::string_view word = take_word(rest); !word.empty(); word = take_word(rest)) add_field(word);
+}
+
+void CardReader::split_at_columns() {
+  struct Field {
+    std::size_t gap;
+    std::size_t width;
+    bool may_open_comment;
+  };
+  // Numbers may run over their twelve columns, as long as they stay clear of the next field.
+  constexpr std::array<Field, Card::most_fields> layout{
+      {{1, 2, false}, {1, 8, false}, {2, 8, true}, {2, 14, false}, {1, 8, true}, {2, std::string_view::npos, false}}};
+  card_.size = 0;
+  std::string_view rest = card_.text;
+  for (const Field& field : layout) {
+    if (const std::string_view gap = trimmed(take_characters(rest, field.gap)); !gap.empty()) {
+      reporter_.fail(gap, "bad-card", "this stands between two fields of fixed-format MPS",
+                     "start the fields in columns 2, 5, 15, 25, 40 and 50, or take the spaces out of all names");
+    }
+    if (field.may_open_comment && rest.starts_with('$')) return;
+    if (const std::string_view text = trimmed(take_characters(rest, field.width)); !text.empty()) add_field(text);
+  }
+}
+
+}  // namespace mlv

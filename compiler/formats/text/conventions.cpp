@@ -1,0 +1,38 @@
+#include "compiler/formats/text/conventions.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/formats/text/words.hpp"
+#include "compiler/problem/realise.hpp"
+
+namespace mlv {
+
+std::optional<Sense> parse_sense(std::string_view word) {
+  if (is_one_of(word, {"min", "minimize", "minimise", "minimum"})) return Sense::minimize;
+  if (is_one_of(word, {"max", "maximize", "maximise", "maximum"})) return Sense::maximize;
+  return std::nullopt;
+}
+
+void check_attainable(double lower, double upper, std::string_view place, const Reporter& reporter) {
+  if (lower < infinity && upper > -infinity) return;
+  reporter.fail(place, "infinite-bound", "this asks for an infinite value, which nothing attains",
+                "check the sign and the direction; a size of 1e30 or more counts as infinite");
+}
+
+void finish_single_level(Problem& problem, const NameIndex& columns, Reporter& reporter) {
+  if (problem.variables.empty()) reporter.fail_at_end("no-variables", "the model has no variables", "add at least one");
+  problem.first_stage_size = problem.size();
+  problem.follower.sense = problem.leader.sense;
+  normalise(problem.leader.terms);
+  for (Row& row : problem.rows) normalise(row.terms);
+  for (int column = 0; column < problem.size(); ++column) {
+    const Variable& variable = problem.variables[column];
+    if (variable.lower <= variable.upper) continue;
+    reporter.warn(columns.name(column), "crossed-bounds",
+                  fmt::format("{} has the lower bound {} and the upper bound {}, so the model is infeasible",
+                              in_quotes(variable.name), variable.lower, variable.upper),
+                  "check both bounds; the lower one is 0 unless the file gives another");
+  }
+}
+
+}  // namespace mlv

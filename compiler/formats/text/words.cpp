@@ -1,0 +1,104 @@
+#include "compiler/formats/text/words.hpp"
+
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+
+namespace mlv {
+namespace {
+
+bool is_ascii(char byte) { return (byte & 0x80) == 0; }
+
+bool is_ascii_blank(char byte) { return byte == ' ' || byte == '\t' || byte == '\f' || byte == '\v'; }
+
+char lower_case(char letter) { return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter; }
+
+std::size_t prefix_length(std::string_view text, std::initializer_list<std::string_view> prefixes) {
+  for (const std::string_view prefix : prefixes) {
+    if (text.starts_with(prefix)) return prefix.size();
+  }
+  return 0;
+}
+
+std::optional<double> parse_magnitude(std::string_view word) {
+  if (word.empty() || word[0] == '-') return std::nullopt;
+  double value = 0;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (error != std::errc() || end != word.data() + word.size() || std::isnan(value)) return std::nullopt;
+  return value;
+}
+
+/// The magnitude with its exponent respelled as from_chars wants it.
+std::optional<double> parse_unusual_exponent(std::string_view word) {
+  const std::size_t mark = word.find_first_of("dDeE");
+  if (mark == std::string_view::npos) return std::nullopt;
+  const std::string_view exponent = word.substr(mark + 1);
+  const std::size_t minus = minus_length(exponent);
+  return parse_magnitude(
+      std::string(word.substr(0, mark)).append(minus > 0 ? "e-" : "e").append(exponent.substr(minus)));
+}
+
+}  // namespace
+
+std::size_t blank_length(std::string_view text) {
+  if (text.empty()) return 0;
+  if (is_ascii(text[0])) return is_ascii_blank(text[0]) ? 1 : 0;
+  return prefix_length(text,
+                       {"\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u200B", "\u202F", "\u3000", "\uFEFF"});
+}
+
+std::size_t minus_length(std::string_view text) {
+  if (text.empty()) return 0;
+  if (is_ascii(text[0])) return text[0] == '-' ? 1 : 0;
+  return prefix_length(text, {"\u2212", "\u2010", "\u2011", "\u2013", "\u2014"});
+}
+
+std::string_view take_word(std::string_view& line) {
+  const char* at = line.data();
+  const char* const end = at + line.size();
+  while (true) {
+    while (at != end && *at == ' ') ++at;
+    const std::size_t blank = blank_length({at, end});
+    if (blank == 0) break;
+    at += blank;
+  }
+  const char* const start = at;
+  while (at != end && (static_cast<std::int8_t>(*at) > ' ' || blank_length({at, end}) == 0)) ++at;
+  line = {at, end};
+  return {start, at};
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+std::string_view trimmed(std::string_view line) {
+  const std::string_view first = take_word(line);
+  std::string_view last = first;
+  for (std::string_view word = first; !word.empty(); word = take_word(line)) last = word;
+  return spanning(first, last);
+}
+
+bool same_word(std::string_view left, std::string_view right) {
+  return std::ranges::equal(left, right, {}, lower_case, lower_case);
+}
+
+std::optional<double> parse_number(std::string_view word) {
+  const std::size_t minus = minus_length(word);
+  word.remove_prefix(word.starts_with('+') ? 1 : minus);
+  std::optional<double> magnitude = parse_magnitude(word);
+  if (!magnitude) magnitude = parse_unusual_exponent(word);
+  if (!magnitude) return std::nullopt;
+  return minus > 0 ? 0 - *magnitude : *magnitude;
+}
+
+std::string in_quotes(std::string_view text) {
+  constexpr std::size_t longest = 100;
+  std::size_t size = std::min(text.size(), longest);
+  while (size > 0 && size < text.size() && (text[size] & 0xC0) == 0x80) --size;
+  return std::string("'").append(text.substr(0, size)).append(size < text.size() ? "...'" : "'");
+}
+
+}  // namespace mlv
