@@ -1,1 +1,3 @@
-int main() { return 0; }
+#include "runtime/cli/run.hpp"
+
+int main(int argc, char** argv) { return mlv::run({argv + (argc > 0 ? 1 : 0), argv + argc}); }

@@ -1,0 +1,33 @@
+#include <tuple>
+
+#include <unistd.h>
+
+#include "runtime/algorithms/registry.hpp"
+#include "runtime/cli/command.hpp"
+#include "runtime/cli/terminal.hpp"
+#include "runtime/output/documents.hpp"
+#include "runtime/output/summary.hpp"
+
+namespace mlv {
+namespace {
+
+/// Warns of the reason that `mlv solve` would give for refusing the problem.
+void warn_of_refusal(const Problem& problem, Diagnostics& diagnostics) {
+  try {
+    std::ignore = choose_algorithm(problem, "auto");
+  } catch (const DiagnosticError& refusal) {
+    diagnostics.emplace_back(refusal.diagnostic()).severity = Severity::warning;
+  }
+}
+
+}  // namespace
+
+Reply check_command(const Arguments& arguments, Diagnostics& diagnostics) {
+  const Problem problem = load_problem(arguments.model, diagnostics);
+  const std::vector<std::string> names = algorithms_for(problem);
+  if (names.empty()) warn_of_refusal(problem, diagnostics);
+  return {Status::ok, arguments.json ? check_json(problem, names, diagnostics)
+                                     : check_text(problem, names, style_for(STDOUT_FILENO, arguments.all))};
+}
+
+}  // namespace mlv

@@ -1,0 +1,63 @@
+#include "runtime/cli/command.hpp"
+
+#include <algorithm>
+
+#include <unistd.h>
+
+#include "runtime/cli/interrupt.hpp"
+#include "runtime/cli/terminal.hpp"
+#include "runtime/output/documents.hpp"
+#include "runtime/output/status.hpp"
+#include "runtime/output/summary.hpp"
+
+namespace mlv {
+
+Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics) {
+  std::optional<Problem> problem = load_model(request, diagnostics);
+  if (!problem) throw Reported();
+  return std::move(*problem);
+}
+
+std::optional<OutputFile> prepare_output(const Arguments& arguments, const Problem& problem) {
+  if (arguments.output_path.empty()) return std::nullopt;
+  std::vector<std::string> inputs = arguments.fixes;
+  inputs.insert(inputs.end(), {arguments.model.path, problem.source});
+  return OutputFile(arguments.output_path, inputs);
+}
+
+SolveOptions start_work(const Arguments& arguments) {
+  SolveOptions options = arguments.solve;
+  options.time_limit = std::max(0.0, options.time_limit - arguments.clock.elapsed());
+  options.interrupt = &catch_interrupts();
+  return options;
+}
+
+Reply deliver(const Arguments& arguments, const Problem& problem, Result result, const std::optional<OutputFile>& file,
+              Diagnostics& diagnostics) {
+  diagnostics.insert(diagnostics.end(), result.diagnostics.begin(), result.diagnostics.end());
+  result.diagnostics = diagnostics;
+  result.statistics.seconds = arguments.clock.elapsed();
+  const bool failed = is_failure(result.status);
+  const bool prints_json = arguments.json || (file && file->is_standard_output() && !failed);
+  const bool stores = file && !file->is_standard_output() && !failed;
+  const std::string json = prints_json || stores ? result_json(problem, result) : "";
+  Reply reply{result.status};
+  if (prints_json) {
+    reply.output = json;
+  } else if (!failed) {
+    reply.output = summary_text(problem, result, style_for(STDOUT_FILENO, arguments.all));
+  }
+  try {
+    if (stores) file->write(json);
+  } catch (const DiagnosticError& error) {
+    // The work is not lost with the file: the reply still holds the point.
+    diagnostics.push_back(error.diagnostic());
+    result.diagnostics = diagnostics;
+    result.limit.reset();
+    reply.status = result.status = Status::error;
+    if (prints_json) reply.output = result_json(problem, result);
+  }
+  return reply;
+}
+
+}  // namespace mlv

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <exception>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compiler/formats/load.hpp"
+#include "runtime/analysis/result.hpp"
+#include "runtime/cli/output_file.hpp"
+
+namespace mlv {
+
+/// The command line, once its values have been checked.
+struct Arguments {
+  ModelRequest model;
+  SolveOptions solve;
+  std::string result_path;         ///< The result to verify.
+  std::vector<std::string> fixes;  ///< NAME=VALUE, or the path of a result.
+  std::string output_path;
+  bool json = false;
+  bool all = false;
+  Stop clock;  ///< Runs from the start of the program.
+};
+
+struct Reply {
+  Status status = Status::ok;
+  std::string output;              ///< For standard output.
+  bool omits_diagnostics = false;  ///< Even with --json, they must go to standard error.
+};
+
+/// Abandons a command whose errors are already among its diagnostics.
+struct Reported : std::exception {};
+
+/// A command adds its warnings and errors to the diagnostics. It may give up with DiagnosticError or Reported.
+using Command = std::function<Reply(const Arguments&, Diagnostics&)>;
+
+[[nodiscard]] Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics);
+[[nodiscard]] Reply check_command(const Arguments& arguments, Diagnostics& diagnostics);
+[[nodiscard]] Reply compile_command(const Arguments& arguments, Diagnostics& diagnostics);
+[[nodiscard]] Reply verify_command(const Arguments& arguments, Diagnostics& diagnostics);
+[[nodiscard]] Reply evaluate_command(const Arguments& arguments, Diagnostics& diagnostics);
+
+/// Throws Reported where the model has errors.
+[[nodiscard]] Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics);
+
+/// The file that -o names, if it names one. Throws DiagnosticError where that is an input, or cannot be written.
+[[nodiscard]] std::optional<OutputFile> prepare_output(const Arguments& arguments, const Problem& problem);
+
+/// The options for work that starts now: what is left of the time limit, and a flag that Ctrl-C sets.
+[[nodiscard]] SolveOptions start_work(const Arguments& arguments);
+
+/// Stores a result unless it is a failure, and replies with its JSON or its summary.
+[[nodiscard]] Reply deliver(const Arguments& arguments, const Problem& problem, Result result,
+                            const std::optional<OutputFile>& file, Diagnostics& diagnostics);
+
+}  // namespace mlv

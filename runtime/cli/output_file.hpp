@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace mlv {
+
+/// The file that -o names. "-" is standard output.
+class OutputFile {
+ public:
+  /// Changes nothing. Throws DiagnosticError where the file cannot be written, is one of the inputs, or holds a model.
+  OutputFile(std::string path, std::span<const std::string> inputs);
+
+  /// Then the caller prints the text as its only output, and does not call write.
+  [[nodiscard]] bool is_standard_output() const { return kind_ == Kind::standard_output; }
+
+  /// Replaces a file whole or not at all, keeping its permissions and any symbolic link to it. A device or a pipe is
+  /// written as it is. Throws DiagnosticError.
+  void write(std::string_view text) const;
+
+ private:
+  enum class Kind { file, stream, standard_output };
+
+  std::string path_;
+  std::filesystem::path target_;  ///< Where the links lead.
+  Kind kind_ = Kind::file;
+};
+
+}  // namespace mlv

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "compiler/problem/problem.hpp"
+#include "grammar/diagnostic.hpp"
+#include "runtime/output/stored_result.hpp"
+
+namespace mlv {
+
+enum class Stage { first, second };
+
+/// Turns values by name into values by column, for one stage of a problem that outlives it.
+class StageValues {
+ public:
+  /// Throws DiagnosticError where the stage has helper variables, which have no names for users to give.
+  StageValues(const Problem& problem, Stage stage);
+
+  /// One entry for each of the stage's variables, empty where no value is given. A name is as results show it, or as a
+  /// model would spell it, such as `flow["s", "a"]`. Throws DiagnosticError, in `file`, where a name is unknown or
+  /// repeated.
+  [[nodiscard]] std::vector<std::optional<double>> place(std::span<const NamedValue> values,
+                                                         const std::string& file) const;
+
+  /// The names without a value, such as "'x', 'y' and 3 more"; empty where there is none.
+  [[nodiscard]] std::string missing(std::span<const std::optional<double>> values) const;
+
+ private:
+  [[nodiscard]] std::size_t column_of(const std::string& name, const std::string& file) const;
+  [[nodiscard]] std::string hint_for(const std::string& name) const;
+
+  const Problem& problem_;
+  Stage stage_;
+  std::span<const Variable> variables_;
+  std::unordered_map<std::string_view, std::size_t> columns_;
+};
+
+/// The values, with 0 where there is none.
+[[nodiscard]] std::vector<double> or_zeros(std::span<const std::optional<double>> values);
+
+}  // namespace mlv

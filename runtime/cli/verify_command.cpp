@@ -1,0 +1,132 @@
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "runtime/analysis/verify.hpp"
+#include "runtime/cli/command.hpp"
+#include "runtime/cli/stage_values.hpp"
+#include "runtime/cli/terminal.hpp"
+#include "runtime/output/documents.hpp"
+#include "runtime/output/summary.hpp"
+
+namespace mlv {
+namespace {
+
+/// How far a stored number may lie from the true one, relative to the larger of that and 1.
+constexpr double stored_tolerance = 1e-6;
+
+double slack_of(double actual) { return stored_tolerance * std::max(1.0, std::abs(actual)); }
+
+Diagnostic mismatch(const std::string& file, std::string message) {
+  return {.code = "result-mismatch",
+          .message = std::move(message),
+          .hint = "the result is of another model or was edited; solve the model again",
+          .file = file};
+}
+
+/// Puts the stored scenarios in the problem's order. Throws DiagnosticError unless both have the same names.
+void match_scenarios(const Problem& problem, StoredResult& stored, const std::string& file) {
+  std::unordered_multimap<std::string, std::size_t> unmatched;
+  for (std::size_t index = 0; index < stored.scenarios.size(); ++index) {
+    unmatched.emplace(stored.scenarios[index].name, index);
+  }
+  std::vector<StoredScenario> matched;
+  for (const Scenario& scenario : problem.scenarios) {
+    const auto [begin, end] = unmatched.equal_range(scenario.name);
+    if (begin == end) throw DiagnosticError(mismatch(file, fmt::format("the scenario '{}' is missing", scenario.name)));
+    const auto first = std::min_element(begin, end);
+    matched.push_back(std::move(stored.scenarios[first->second]));
+    unmatched.erase(first);
+  }
+  if (!unmatched.empty()) {
+    const std::string& name = unmatched.begin()->first;
+    throw DiagnosticError(mismatch(file, fmt::format("the scenario '{}' is one more than the model has", name)));
+  }
+  stored.scenarios = std::move(matched);
+}
+
+Point point_of(const Problem& problem, const StoredResult& stored, const std::string& file) {
+  const auto whole = [&](const StageValues& stage, std::span<const NamedValue> given, const std::string& where) {
+    const auto values = stage.place(given, file);
+    if (const std::string names = stage.missing(values); !names.empty()) {
+      throw DiagnosticError(mismatch(file, fmt::format("there is no value for {}{}", names, where)));
+    }
+    return or_zeros(values);
+  };
+  Point point{whole(StageValues(problem, Stage::first), stored.first_stage, "")};
+  const StageValues second(problem, Stage::second);
+  for (const StoredScenario& scenario : stored.scenarios) {
+    point.second_stage.push_back(whole(second, scenario.second_stage, fmt::format(" in scenario '{}'", scenario.name)));
+  }
+  return point;
+}
+
+/// The stored numbers that differ from those of the verified point.
+Diagnostics false_claims(const Problem& problem, const StoredResult& stored, const Verification& actual,
+                         const std::string& file) {
+  Diagnostics faults;
+  const auto compare = [&](std::string_view field, std::string_view where, std::optional<double> claim, double truth) {
+    if (!claim || std::abs(*claim - truth) <= slack_of(truth)) return;
+    faults.push_back(mismatch(file, fmt::format("the stored {}{} is {}, but the model gives {}", field, where,
+                                                number_text(*claim), number_text(truth))));
+  };
+  compare("objective", "", stored.objective, actual.objective);
+  if (stored.bound && sign_of(problem.leader.sense) * (*stored.bound - actual.objective) > slack_of(actual.objective)) {
+    faults.push_back(mismatch(file, fmt::format("the stored bound {} is no bound: the point itself reaches {}",
+                                                number_text(*stored.bound), number_text(actual.objective))));
+  }
+  for (std::size_t index = 0; index < stored.scenarios.size(); ++index) {
+    const StoredScenario& scenario = stored.scenarios[index];
+    const std::string where = fmt::format(" of scenario '{}'", scenario.name);
+    compare("probability", where, scenario.probability, problem.scenarios[index].probability);
+    compare("objective", where, scenario.objective, actual.scenario_costs[index].objective);
+    compare("follower_objective", where, scenario.follower_objective, actual.scenario_costs[index].follower_objective);
+  }
+  return faults;
+}
+
+}  // namespace
+
+Reply verify_command(const Arguments& arguments, Diagnostics& diagnostics) {
+  const std::string& file = arguments.result_path;
+  StoredResult stored = read_stored_result(read_source(file));
+  ModelRequest request = arguments.model;
+  if (stored.sample && request.options.samples == 0) {
+    request.options.samples = stored.sample->size;
+    request.options.seed = stored.sample->seed;
+  }
+  const Problem problem = load_problem(request, diagnostics);
+  match_scenarios(problem, stored, file);
+  Point point = point_of(problem, stored, file);
+
+  const SolveOptions options = start_work(arguments);
+  Verification actual;
+  try {
+    actual = verify(problem, point, Stop(options.time_limit, options.interrupt), options.threads);
+  } catch (const Stopped& stopped) {
+    diagnostics.push_back({.severity = Severity::warning,
+                           .code = "unfinished",
+                           .message = "the check did not finish, so the result is neither confirmed nor refuted"});
+    const Result result{.status = Status::limit, .limit = stopped.limit(), .diagnostics = diagnostics};
+    return {result.status, arguments.json ? result_json(problem, result) : ""};
+  }
+  const Diagnostics faults = actual.faults.empty() ? false_claims(problem, stored, actual, file) : actual.faults;
+  diagnostics.insert(diagnostics.end(), faults.begin(), faults.end());
+  if (!faults.empty()) throw Reported();
+
+  Result result;
+  result.status = Status::ok;
+  result.objective = actual.objective;
+  result.point = std::move(point);
+  result.scenario_costs = std::move(actual.scenario_costs);
+  result.verified = true;
+  result.statistics.seconds = arguments.clock.elapsed();
+  result.diagnostics = diagnostics;
+  return {result.status, arguments.json ? result_json(problem, result)
+                                        : verification_text(problem, result, style_for(STDOUT_FILENO, arguments.all))};
+}
+
+}  // namespace mlv

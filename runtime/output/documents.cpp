@@ -1,0 +1,145 @@
+#include "runtime/output/documents.hpp"
+
+#include <cmath>
+
+#include <nlohmann/json.hpp>
+
+#include "compiler/problem/structure.hpp"
+#include "runtime/output/status.hpp"
+#include "runtime/output/text.hpp"
+
+namespace mlv {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json number(std::optional<double> value) {
+  if (!value || !std::isfinite(*value)) return nullptr;
+  if (is_exact_integer(*value)) return static_cast<std::int64_t>(*value);
+  return *value;
+}
+
+Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+Json place_or_null(int place) { return place > 0 ? Json(place) : Json(); }
+
+Json values_json(std::span<const Variable> variables, std::span<const double> values) {
+  // Names are unique, so they go straight onto the end: inserting by key would search all the earlier ones.
+  Json::object_t object;
+  object.reserve(values.size());
+  for (std::size_t column = 0; column < values.size(); ++column) {
+    if (!variables[column].helper) object.emplace_back(variables[column].name, number(values[column]));
+  }
+  return object;
+}
+
+Json scenarios_json(const Problem& problem, const Point& point, std::span<const ScenarioCost> costs) {
+  const auto variables = std::span(problem.variables).subspan(problem.first_stage_size);
+  Json list = Json::array();
+  for (std::size_t index = 0; index < costs.size(); ++index) {
+    Json& entry = list.emplace_back();
+    entry["name"] = problem.scenarios[index].name;
+    entry["probability"] = number(problem.scenarios[index].probability);
+    entry["objective"] = number(costs[index].objective);
+    entry["follower_objective"] = number(costs[index].follower_objective);
+    entry["second_stage"] = values_json(variables, point.second_stage[index]);
+  }
+  return list;
+}
+
+Json statistics_json(const Statistics& statistics) {
+  Json object;
+  object["seconds"] = std::round(statistics.seconds * 1e6) / 1e6;
+  object["nodes"] = statistics.nodes;
+  for (const auto& [name, count] : statistics.counts) object[name] = count;
+  return object;
+}
+
+Json diagnostics_json(const Diagnostics& diagnostics) {
+  Json list = Json::array();
+  for (const Diagnostic& diagnostic : diagnostics) {
+    Json& entry = list.emplace_back();
+    entry["severity"] = name_of(diagnostic.severity);
+    entry["code"] = diagnostic.code;
+    entry["message"] = diagnostic.message;
+    entry["hint"] = diagnostic.hint;
+    entry["file"] = text_or_null(diagnostic.file);
+    entry["line"] = place_or_null(diagnostic.line);
+    entry["column"] = place_or_null(diagnostic.column);
+  }
+  return list;
+}
+
+void add_sample(const Problem& problem, Json& document) {
+  if (!problem.sample) return;
+  document["sample"]["size"] = problem.sample->size;
+  document["sample"]["seed"] = problem.sample->seed;
+}
+
+Json stage_json(int variables, int integers, int constraints) {
+  Json stage;
+  stage["variables"] = variables;
+  stage["integers"] = integers;
+  stage["constraints"] = constraints;
+  return stage;
+}
+
+std::string finish(Json& document, const Diagnostics& diagnostics) {
+  document["diagnostics"] = diagnostics_json(diagnostics);
+  return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace
+
+std::string result_json(const Problem& problem, const Result& result) {
+  Json document;
+  document["format"] = result_format;
+  document["status"] = name_of(result.status);
+  if (result.limit) document["limit"] = name_of(*result.limit);
+  document["objective"] = number(result.objective);
+  document["bound"] = number(result.bound);
+  document["gap"] = number(result.gap);
+  document["algorithm"] = text_or_null(result.algorithm);
+  if (!result.reason.empty()) document["reason"] = result.reason;
+  add_sample(problem, document);
+  // An ordered object copies its values as it grows, so the large ones go in once every key is there.
+  document["first_stage"] = nullptr;
+  document["scenarios"] = Json::array();
+  document["verified"] = result.verified;
+  document["statistics"] = statistics_json(result.statistics);
+  document["diagnostics"] = nullptr;
+  if (result.point) {
+    document["first_stage"] = values_json(problem.variables, result.point->first_stage);
+    document["scenarios"] = scenarios_json(problem, *result.point, result.scenario_costs);
+  }
+  return finish(document, result.diagnostics);
+}
+
+std::string check_json(const Problem& problem, std::span<const std::string> algorithms,
+                       const Diagnostics& diagnostics) {
+  const Structure structure = structure_of(problem);
+  Json document;
+  document["format"] = "mlv-check/1";
+  document["status"] = name_of(Status::ok);
+  document["class"] = class_of(problem);
+  Json& sizes = document["sizes"];
+  sizes["first_stage"] =
+      stage_json(problem.first_stage_size, structure.first_stage_integers, structure.first_stage_rows);
+  sizes["second_stage"] =
+      stage_json(problem.second_stage_size(), structure.second_stage_integers, structure.second_stage_rows);
+  sizes["linking_variables"] = structure.linking_variables.size();
+  sizes["coupling_constraints"] = structure.coupling_rows;
+  sizes["nonzeros"] = structure.nonzeros;
+  sizes["scenarios"] = problem.scenarios.size();
+  add_sample(problem, document);
+  document["algorithms"] = Json::array_t(algorithms.begin(), algorithms.end());
+  return finish(document, diagnostics);
+}
+
+std::string note_json(std::string_view key, std::string_view text, const Diagnostics& diagnostics) {
+  Json document;
+  document["status"] = name_of(Status::ok);
+  document[std::string(key)] = text;
+  return finish(document, diagnostics);
+}
+
+}  // namespace mlv

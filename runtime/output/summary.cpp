@@ -1,0 +1,202 @@
+#include "runtime/output/summary.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "compiler/problem/structure.hpp"
+#include "runtime/output/decisions.hpp"
+#include "runtime/output/status.hpp"
+#include "runtime/output/table.hpp"
+
+namespace mlv {
+namespace {
+
+constexpr std::size_t most_scenarios = 10;
+constexpr std::size_t scenarios_abreast = 5;
+
+/// The two stages in the words of the model's own blocks.
+struct StageNames {
+  std::string first;
+  std::string second;
+};
+
+StageNames stage_names(const Problem& problem) {
+  if (problem.deciders != Deciders::one) return {"Leader", "Follower"};
+  return {problem.second_stage_size() > 0 ? "Stage 1" : "Decision", "Stage 2"};
+}
+
+std::string heading(std::string_view title, const TextStyle& style) {
+  return fmt::format("\n{}\n", paint(title, Ink::bold, style));
+}
+
+std::string_view limit_text(Limit limit) {
+  switch (limit) {
+    case Limit::time: return "stopped at the time limit";
+    case Limit::nodes: return "stopped at the node limit";
+    case Limit::memory: return "out of memory";
+    case Limit::interrupt: break;
+  }
+  return "interrupted";
+}
+
+std::string status_text(const Result& result, const TextStyle& style) {
+  const std::string_view verified = result.verified ? ", verified" : "";
+  if (result.limit) {
+    const std::string outcome =
+        result.point ? fmt::format("best point so far{}", verified) : "no feasible point found so far";
+    return fmt::format("{}; {}", paint(limit_text(*result.limit), Ink::yellow, style), outcome);
+  }
+  const std::string_view word = result.status == Status::ok ? "feasible" : name_of(result.status);
+  return fmt::format("{}{}", paint(word, exit_code(result.status) == 0 ? Ink::green : Ink::red, style), verified);
+}
+
+std::string objective_text(double value, const Objective& objective) {
+  return fmt::format("{} ({}{}{})", number_text(value), objective.sense == Sense::minimize ? "minimize" : "maximize",
+                     objective.name.empty() ? "" : " ", harmless(objective.name));
+}
+
+std::string risk_text(const Risk& risk) {
+  std::vector<std::string> parts;
+  const auto add = [&](double weight, const std::string& measure) {
+    if (weight > 0) parts.push_back(weight == 1 ? measure : fmt::format("{} * {}", number_text(weight), measure));
+  };
+  add(risk.expectation, "expectation");
+  add(risk.worst_case, "worst_case");
+  for (const Risk::Cvar& cvar : risk.cvar) add(cvar.weight, fmt::format("cvar({})", number_text(cvar.level)));
+  return fmt::format("{}", fmt::join(parts, " + "));
+}
+
+std::string scenario_facts(const Problem& problem) {
+  std::string text;
+  if (problem.scenarios.size() > 1) {
+    const std::string count = count_text(static_cast<long>(problem.scenarios.size()), "scenario");
+    text += fact_text("Risk", fmt::format("{} over {}", risk_text(problem.risk), count));
+  }
+  if (problem.sample) {
+    text += fact_text("Sample", fmt::format("{} with seed {}, so the objective is an estimate",
+                                            count_text(problem.sample->size, "draw"), problem.sample->seed));
+  }
+  return text;
+}
+
+std::string value_facts(const Problem& problem, const Result& result) {
+  std::string text;
+  if (result.objective) text += fact_text("Objective", objective_text(*result.objective, problem.leader));
+  if (result.bound && std::isfinite(*result.bound) && (result.limit || result.gap.value_or(0) > 1e-9)) {
+    const std::string gap = result.gap ? fmt::format(" (gap {})", percent_text(*result.gap)) : "";
+    text += fact_text("Bound", number_text(*result.bound) + gap);
+  }
+  if (problem.deciders != Deciders::one && result.scenario_costs.size() == 1) {
+    text += fact_text("Follower", objective_text(result.scenario_costs.front().follower_objective, problem.follower));
+  }
+  return text + scenario_facts(problem);
+}
+
+std::string effort_facts(const Result& result) {
+  const std::string seconds = fmt::format("{:.3f} s", result.statistics.seconds);
+  if (result.algorithm.empty()) return fact_text("Time", seconds);
+  const std::string reason = result.reason.empty() ? "" : fmt::format(" ({})", harmless(result.reason));
+  return fact_text("Algorithm", result.algorithm + reason) +
+         fact_text("Time", fmt::format("{}, {}", seconds, count_text(result.statistics.nodes, "node")));
+}
+
+std::string scenarios_text(const Problem& problem, std::span<const ScenarioCost> costs, const TextStyle& style) {
+  const std::size_t shown = style.complete ? costs.size() : std::min(costs.size(), most_scenarios);
+  Table table{{"", "probability", "objective", problem.deciders == Deciders::one ? "stage 2" : "follower"}};
+  for (std::size_t index = 0; index < shown; ++index) {
+    table.rows.push_back({problem.scenarios[index].name, number_text(problem.scenarios[index].probability),
+                          number_text(costs[index].objective), number_text(costs[index].follower_objective)});
+  }
+  std::string text = heading("Scenarios", style) + table_text(table);
+  if (shown < costs.size()) {
+    const auto [least, most] = std::ranges::minmax(costs, {}, &ScenarioCost::objective);
+    text += fmt::format("  ... and {}; --all shows everything\n  The objective runs from {} to {}.\n",
+                        count_text(static_cast<long>(costs.size() - shown), "more scenario"),
+                        number_text(least.objective), number_text(most.objective));
+  }
+  return text;
+}
+
+std::string second_stage_text(const Problem& problem, const Point& point, const TextStyle& style) {
+  const auto variables = std::span(problem.variables).subspan(problem.first_stage_size);
+  const std::size_t count = point.second_stage.size();
+  const std::size_t shown = style.complete ? count : std::min(count, scenarios_abreast);
+  std::string text;
+  for (std::size_t begin = 0; begin < shown; begin += scenarios_abreast) {
+    const std::size_t end = std::min(shown, begin + scenarios_abreast);
+    std::vector<Decision> decisions;
+    for (std::size_t index = begin; index < end; ++index) {
+      decisions.push_back({problem.scenarios[index].name, point.second_stage[index]});
+    }
+    std::string title = stage_names(problem).second;
+    if (count > scenarios_abreast) {
+      title += decisions.size() == 1 ? fmt::format(", scenario {}", harmless(decisions.front().scenario))
+                                     : fmt::format(", scenarios {} to {} of {}", begin + 1, end, count);
+    }
+    text += heading(title, style) + decisions_text(variables, decisions, style);
+  }
+  return text;
+}
+
+std::string optional_text(std::optional<double> value) {
+  return value && std::isfinite(*value) ? number_text(*value) : "-";
+}
+
+}  // namespace
+
+std::string summary_text(const Problem& problem, const Result& result, const TextStyle& style) {
+  std::string text =
+      fact_text("Status", status_text(result, style)) + value_facts(problem, result) + effort_facts(result);
+  if (!result.point) return text;
+  if (problem.first_stage_size > 0) {
+    const Decision decision{"", result.point->first_stage};
+    text += heading(stage_names(problem).first, style);
+    text += decisions_text(std::span(problem.variables).first(problem.first_stage_size), {&decision, 1}, style);
+  }
+  if (result.scenario_costs.size() > 1) text += scenarios_text(problem, result.scenario_costs, style);
+  if (problem.second_stage_size() > 0) text += second_stage_text(problem, *result.point, style);
+  return text;
+}
+
+std::string verification_text(const Problem& problem, const Result& result, const TextStyle& style) {
+  return fact_text("Status", paint("the result holds", Ink::green, style)) + value_facts(problem, result) +
+         "\nThe point meets every bound and constraint, " +
+         (problem.second_stage_size() > 0 ? "each second decision is optimal, " : "") +
+         "and the stored values are right.\nThis does not prove that the first decision is optimal.\n";
+}
+
+std::string check_text(const Problem& problem, std::span<const std::string> algorithms, const TextStyle& style) {
+  const Structure structure = structure_of(problem);
+  std::string kind = class_of(problem);
+  if (problem.deciders != Deciders::one) {
+    kind += problem.deciders == Deciders::optimistic ? " (optimistic follower)" : " (pessimistic follower)";
+  }
+  const auto stage = [](const std::string& name, int variables, int integers, int rows, const std::string& more) {
+    return fact_text(name, fmt::format("{} ({} integer), {}{}", count_text(variables, "variable"), integers,
+                                       count_text(rows, "constraint"), more));
+  };
+  const StageNames names = stage_names(problem);
+  const std::string coupling =
+      structure.coupling_rows > 0 ? ", " + count_text(structure.coupling_rows, "coupling constraint") : "";
+  std::string text = fact_text("Status", paint("no errors", Ink::green, style)) + fact_text("Class", kind);
+  text += stage(names.first, problem.first_stage_size, structure.first_stage_integers, structure.first_stage_rows,
+                coupling);
+  if (structure.has_second_stage) {
+    text += stage(names.second, problem.second_stage_size(), structure.second_stage_integers,
+                  structure.second_stage_rows, "");
+    text += fact_text("Linking", count_text(static_cast<long>(structure.linking_variables.size()), "variable"));
+  }
+  text += fact_text("Matrix", count_text(structure.nonzeros, "non-zero")) + scenario_facts(problem);
+  return text + fact_text("Algorithms", algorithms.empty() ? "none" : fmt::format("{}", fmt::join(algorithms, ", ")));
+}
+
+std::string progress_text(const Progress& progress) {
+  return fmt::format("{:5.0f} s  incumbent {}  bound {}  gap {}  {}", progress.seconds,
+                     optional_text(progress.objective), optional_text(progress.bound),
+                     progress.gap && std::isfinite(*progress.gap) ? percent_text(*progress.gap) : "-",
+                     count_text(progress.nodes, "node"));
+}
+
+}  // namespace mlv

@@ -1,0 +1,54 @@
+#include "runtime/output/table.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "runtime/output/text.hpp"
+
+namespace mlv {
+namespace {
+
+/// The length of a number from its decimal point or its exponent on.
+std::size_t fraction_length(std::string_view number) {
+  const std::size_t point = number.find_first_of(".e");
+  return point == std::string_view::npos || point == 0 ? 0 : number.size() - point;
+}
+
+void align_decimal_points(std::vector<Table::Cells>& rows, std::size_t column) {
+  std::size_t longest = 0;
+  for (const Table::Cells& row : rows) longest = std::max(longest, fraction_length(row[column]));
+  for (Table::Cells& row : rows) row[column].append(longest - fraction_length(row[column]), ' ');
+}
+
+}  // namespace
+
+std::string table_text(const Table& table) {
+  if (table.rows.empty()) return {};
+  std::vector<Table::Cells> rows = table.rows;
+  std::vector<std::size_t> widths(rows.front().size());
+  for (std::size_t column = 1; column < widths.size(); ++column) align_decimal_points(rows, column);
+  if (!table.header.empty()) rows.insert(rows.begin(), table.header);
+  for (Table::Cells& row : rows) {
+    for (std::size_t column = 0; column < widths.size(); ++column) {
+      row[column] = harmless(row[column]);
+      widths[column] = std::max(widths[column], width_of(row[column]));
+    }
+  }
+  std::string text;
+  for (const Table::Cells& row : rows) {
+    std::string line = fmt::format("  {:<{}}", row[0], widths[0]);
+    for (std::size_t column = 1; column < widths.size(); ++column) {
+      line += fmt::format("  {:>{}}", row[column], widths[column]);
+    }
+    line.erase(line.find_last_not_of(' ') + 1);
+    text += line + '\n';
+  }
+  return text;
+}
+
+std::string fact_text(std::string_view label, std::string_view value) {
+  return fmt::format("{:<10} {}\n", label, value);
+}
+
+}  // namespace mlv
