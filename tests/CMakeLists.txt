@@ -17,3 +17,18 @@ foreach(layer grammar problem lowering formats engine search second_stage algori
   target_link_libraries(test_${layer} PRIVATE mlv_${layer} mlv_test_main nlohmann_json::nlohmann_json)
   add_test(NAME ${layer} COMMAND test_${layer})
 endforeach()
+
+# Each script under end_to_end runs the built program as a user would.
+find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
+if(NOT Python3_FOUND)
+  message(FATAL_ERROR "The tests need Python 3.11 or later, which was not found. On Debian, install it with:\n"
+                      "  sudo apt-get install python3\nor leave the tests out with -DMLV_BUILD_TESTS=OFF.")
+endif()
+file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
+foreach(script ${scripts})
+  get_filename_component(module ${script} NAME_WE)
+  string(REGEX REPLACE "^test_" "end_to_end." name ${module})
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${module}
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "MLV=$<TARGET_FILE:mlv>")
+endforeach()

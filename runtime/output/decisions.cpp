@@ -68,13 +68,13 @@ Axis axis_of(std::span<const Variable> variables, const Group& group, std::size_
   return axis;
 }
 
-/// Nothing unless the group has two indexes, and a grid is shorter than a list, well filled and narrow enough.
+/// Nothing unless the group has two indexes, and a grid is no longer than a list, well filled and narrow enough.
 std::optional<Table> grid_of(std::span<const Variable> variables, std::span<const double> values, const Group& group) {
   const auto has_two = [&](std::size_t column) { return split_name(variables[column].name).indexes.size() == 2; };
   if (!std::all_of(group.nonzeros.begin(), group.nonzeros.end(), has_two)) return std::nullopt;
   const Axis down = axis_of(variables, group, 0);
   const Axis across = axis_of(variables, group, 1);
-  if (down.keys.size() + 1 >= group.nonzeros.size() || across.keys.size() > widest_grid ||
+  if (down.keys.size() >= group.nonzeros.size() || across.keys.size() > widest_grid ||
       down.keys.size() * across.keys.size() > grid_cells_per_value * group.nonzeros.size()) {
     return std::nullopt;
   }

@@ -1,0 +1,84 @@
+"""Compares each model in models/ with a brute force that states the story afresh."""
+
+import unittest
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, product
+
+from harness import ROOT, is_close, run_json
+
+# Each feasible first decision, as its values that are not zero, with its cost.
+Outcomes = Iterator[tuple[float, dict[str, int]]]
+
+
+def dot(left: Sequence[float], right: Sequence[float]) -> float:
+    return sum(a * b for a, b in zip(left, right, strict=True))
+
+
+def moore_bard() -> Outcomes:
+    for x in range(11):
+        allowed = [y for y in range(6)
+                   if -25 * x + 20 * y <= 30 and x + 2 * y <= 10 and 2 * x - y <= 15 and 2 * x + 10 * y >= 15]
+        if allowed:
+            yield -x - 10 * min(allowed), {"x": x}
+
+
+def knapsack_interdiction() -> Outcomes:
+    names = ["crown", "mask", "vase", "coins", "dagger", "scroll", "statue"]
+    value, weight, case_cost = [48, 43, 30, 24, 21, 7, 36], [8, 4, 5, 2, 3, 1, 7], [6, 4, 3, 2, 2, 2, 5]
+    choices = list(product((0, 1), repeat=len(names)))
+    for secure in choices:
+        if dot(case_cost, secure) <= 7:
+            loot = max(dot(value, steal) for steal in choices if dot(weight, steal) <= 10 and not dot(secure, steal))
+            yield loot, {f"secure[{name}]": 1 for name, chosen in zip(names, secure) if chosen}
+
+
+def flow_interdiction() -> Outcomes:
+    """The largest flow is the smallest cut."""
+    pipes = {("lake", "north"): 12, ("lake", "south"): 10, ("north", "south"): 4, ("north", "east"): 6,
+             ("north", "west"): 7, ("south", "east"): 8, ("south", "west"): 6.5, ("east", "west"): 5,
+             ("east", "town"): 9, ("west", "town"): 11.5}
+    sides = [{"lake", *rest} for size in range(5) for rest in combinations(["north", "south", "east", "west"], size)]
+    for broken in (chosen for size in range(3) for chosen in combinations(pipes, size)):
+        if sum(i == "lake" for i, _ in broken) <= 1 and sum(j == "town" for _, j in broken) <= 1:
+            supply = min(sum(capacity for (i, j), capacity in pipes.items()
+                             if i in side and j not in side and (i, j) not in broken) for side in sides)
+            yield supply, {f"broken[{i},{j}]": 1 for i, j in broken}
+
+
+def subsidy() -> Outcomes:
+    def plans(shift: int, lines: int, closed: int) -> list[tuple[int, ...]]:
+        return [plan for plan in product(range(1 if closed else 9), range(9), range(2 * lines + 1))
+                if dot([2, 3, 3], plan) <= shift]
+
+    names = ["lines[north]", "lines[south]", "close_coal[north]", "close_coal[south]"]
+    for offer in product(range(3), range(3), range(2), range(2)):
+        both = [north + south for north in plans(19, offer[0], offer[2]) for south in plans(14, offer[1], offer[3])]
+        _, emitted = min((-dot([11, 9, 13, 12, 8, 10], make), dot([9, 4, 1] * 2, make))
+                         for make in both if sum(make) <= 12)
+        if emitted <= 70:
+            yield dot([30, 20, 70, 45], offer), {name: value for name, value in zip(names, offer) if value}
+
+
+# The brute force of each model, and the answer that its comment gives.
+MODELS: dict[str, tuple[Callable[[], Outcomes], float]] = {
+    "flow_interdiction": (flow_interdiction, 6),
+    "knapsack_interdiction": (knapsack_interdiction, 55),
+    "moore_bard": (moore_bard, -22),
+    "subsidy": (subsidy, 105),
+}
+
+
+class Models(unittest.TestCase):
+    def test_every_model_has_an_answer(self) -> None:
+        self.assertEqual({path.stem for path in (ROOT / "models").glob("*.mlv")}, set(MODELS))
+
+    def test_answers(self) -> None:
+        for name, (outcomes, answer) in MODELS.items():
+            with self.subTest(name):
+                best, runner_up, *_ = sorted(outcomes(), key=lambda outcome: outcome[0])
+                self.assertEqual(best[0], answer)
+                self.assertLess(best[0], runner_up[0], "the manual shows the decision, so it must be the only one")
+                result = run_json("solve", ROOT / "models" / f"{name}.mlv")
+                self.assertEqual((result["status"], result["verified"], result["diagnostics"]), ("optimal", True, []))
+                self.assertTrue(is_close(result["objective"], answer), result)
+                self.assertEqual({key: value for key, value in result["first_stage"].items() if value}, best[1])

@@ -1,0 +1,160 @@
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+
+#include "runtime/output/documents.hpp"
+#include "runtime/output/stored_result.hpp"
+#include "runtime/output/summary.hpp"
+
+namespace mlv {
+namespace {
+
+/// A problem with a result, which need not be its solution.
+struct Solved {
+  Problem problem;
+  Result result;
+
+  explicit Solved(const std::vector<NamedValue>& first_stage) {
+    result.status = Status::optimal;
+    result.objective = result.bound = -22;
+    result.point = Point{{}, {{}}};
+    result.scenario_costs = {{-22, 2}};
+    result.verified = true;
+    for (const NamedValue& variable : first_stage) {
+      problem.variables.push_back({variable.name});
+      result.point->first_stage.push_back(variable.value);
+    }
+    problem.first_stage_size = problem.size();
+  }
+
+  /// One second-stage variable, y, whose value is the scenario's number.
+  void add_scenarios(int count) {
+    problem.variables.push_back({"y"});
+    problem.scenarios.clear();
+    result.point->second_stage.clear();
+    result.scenario_costs.clear();
+    for (int number = 1; number <= count; ++number) {
+      problem.scenarios.push_back({fmt::format("s{}", number), 1.0 / count});
+      result.point->second_stage.push_back({1.0 * number});
+      result.scenario_costs.push_back({10.0 * number, 1.0 * number});
+    }
+  }
+
+  [[nodiscard]] std::string json() const { return result_json(problem, result); }
+  [[nodiscard]] std::string summary(bool complete = false) const {
+    return summary_text(problem, result, {.complete = complete});
+  }
+};
+
+bool has(const std::string& text, std::string_view part) { return text.find(part) != std::string::npos; }
+
+std::vector<NamedValue> ones(int count) {
+  std::vector<NamedValue> values;
+  for (int index = 1; index <= count; ++index) values.push_back({fmt::format("x[{}]", index), 1});
+  return values;
+}
+
+Diagnostic refusal_of(const std::string& text) {
+  try {
+    return {.message = fmt::format("read {} values", read_stored_result({"r.json", text}).first_stage.size())};
+  } catch (const DiagnosticError& error) {
+    return error.diagnostic();
+  }
+}
+
+TEST_CASE("the JSON keeps the order of declaration, and has exact integers and no helpers") {
+  Solved solved({{"z", -0.0}, {"helper", 1}, {"a\"\n", 1e15}, {"m", 0.1}});
+  solved.problem.variables[1].helper = true;
+  solved.result.bound = -infinity;
+  CHECK(has(solved.json(), "{\n    \"z\": 0,\n    \"a\\\"\\n\": 1000000000000000,\n    \"m\": 0.1\n  }"));
+  CHECK(has(solved.json(), "\"bound\": null"));
+  CHECK_FALSE(has(solved.summary(), "helper"));
+}
+
+TEST_CASE("a result reads back as it was written") {
+  Solved solved({{"x", 1.0 / 3}});
+  solved.add_scenarios(3);
+  solved.problem.sample = Sample{3, 18446744073709551615U};
+  const StoredResult stored = read_stored_result({"r.json", solved.json()});
+  CHECK(stored.objective == -22);
+  CHECK(stored.sample == solved.problem.sample);
+  CHECK(stored.first_stage.at(0).value == 1.0 / 3);
+  CHECK(stored.scenarios.at(2).name == "s3");
+  CHECK(stored.scenarios.at(2).objective == 30);
+  CHECK(stored.scenarios.at(2).second_stage.at(0).value == 3);
+}
+
+TEST_CASE("a large result is written and read") {
+  CHECK(read_stored_result({"r.json", Solved(ones(200'000)).json()}).first_stage.size() == 200'000);
+}
+
+TEST_CASE("a broken result is refused, with the cause") {
+  const std::string start = R"({"format": "mlv-result/1", )";
+  CHECK(refusal_of("").message == "the file ends before its JSON does");
+  CHECK(refusal_of(std::string(100'000, '[') + std::string(100'000, ']')).message == "a result must be an object");
+  CHECK(refusal_of("{}").message == "'format' is missing");
+  CHECK(refusal_of(start + R"("first_stage": {"x": 1, "x": 2}})").message == "the key 'x' stands twice in one object");
+  CHECK(refusal_of(start + R"("first_stage": {"x": 1e999}})").message == "this number is too large");
+  CHECK(refusal_of(start + R"("first_stage": {"x": null}})").message == "'first_stage.x' must be a number");
+  CHECK(refusal_of(start + R"("first_stage": {}, "scenarios": [{}]})").message == "'scenarios[0].name' is missing");
+  const Diagnostic syntax = refusal_of("{\n \"é\": ?\n}");
+  CHECK(syntax.line == 2);
+  CHECK(syntax.column == 7);
+  CHECK(syntax.source_line == " \"é\": ?");
+}
+
+TEST_CASE("the summary has the verdict and the decisions that are not zero") {
+  Solved solved({{"x", 2}, {"rest", 1e-12}, {"open[north]", 0}, {"open[south]", 1}});
+  solved.add_scenarios(1);
+  solved.problem.deciders = Deciders::optimistic;
+  solved.problem.follower = {"gain", Sense::maximize};
+  solved.result.algorithm = "branch-and-cut";
+  solved.result.reason = "a reason";
+  CHECK(solved.summary() ==
+        "Status     optimal, verified\n"
+        "Objective  -22 (minimize)\n"
+        "Follower   1 (maximize gain)\n"
+        "Algorithm  branch-and-cut (a reason)\n"
+        "Time       0.000 s, 0 nodes\n"
+        "\nLeader\n  x  2\n\n  open[south]  1\n"
+        "\nFollower\n  y  1\n");
+}
+
+TEST_CASE("a limit shows the bound and the gap") {
+  Solved solved({{"x", 0}});
+  solved.result.status = Status::limit;
+  solved.result.limit = Limit::time;
+  solved.result.bound = -33;
+  solved.result.gap = 0.5;
+  CHECK(has(solved.summary(), "stopped at the time limit; best point so far, verified\n"));
+  CHECK(has(solved.summary(), "Bound      -33 (gap 50 %)\n"));
+  CHECK(has(solved.summary(), "all zero"));
+  CHECK(has(solved.json(), "\"limit\": \"time\""));
+}
+
+TEST_CASE("two indexes make a grid only where that is compact") {
+  CHECK(has(Solved({{"f[a,p]", 0}, {"f[a,q]", 2.5}, {"f[b,p]", 1}, {"f[b,q]", 10}}).summary(),
+            "  f  p     q\n  a  .   2.5\n  b  1  10\n"));
+  CHECK(has(Solved({{"f[a,p]", 1}, {"f[b,q]", 1}, {"f[c,r]", 1}}).summary(), "  f[a,p]  1\n  f[b,q]  1\n"));
+  const std::string wide(120, 'w');
+  CHECK(has(Solved({{"f[a,p]", 1}, {fmt::format("f[a,{}]", wide), 1}}).summary(), "  f[a,p] "));
+}
+
+TEST_CASE("long lists are cut short, and say how to see all") {
+  Solved solved(ones(1500));
+  solved.add_scenarios(40);
+  CHECK(has(solved.summary(), "  x[20]  1\n  ... and 1,480 more non-zero values; --all shows everything\n"));
+  CHECK(has(solved.summary(), "30 more scenarios; --all shows everything\n  The objective runs from 10 to 400.\n"));
+  CHECK(solved.summary().ends_with(
+      "Stage 2, scenarios 1 to 5 of 40\n     s1  s2  s3  s4  s5\n  y   1   2   3   4   5\n"));
+  CHECK(has(solved.summary(true), "x[1500]"));
+  CHECK(has(solved.summary(true), "scenarios 36 to 40 of 40"));
+  CHECK_FALSE(has(solved.summary(true), "..."));
+}
+
+TEST_CASE("progress is one line") {
+  CHECK(progress_text({12.2, 7, 3.5, 0.5, 12000}) == "   12 s  incumbent 7  bound 3.5  gap 50 %  12,000 nodes");
+  CHECK(progress_text({1, {}, -infinity, {}, 0}) == "    1 s  incumbent -  bound -  gap -  0 nodes");
+}
+
+}  // namespace
+}  // namespace mlv
