@@ -22,7 +22,7 @@ Fixes sort_fixes(const std::vector<std::string>& items) {
     const std::size_t equals = item.rfind('=');
     const std::string text = equals == std::string::npos ? "" : item.substr(equals + 1);
     std::error_code ignored;
-    if (const std::optional<double> value = parse_number(text)) {
+    if (const std::optional<double> value = finite_number(text)) {
       fixes.values.push_back({item.substr(0, equals), *value});
     } else if (!item.ends_with(".json") && !std::filesystem::exists(item, ignored)) {
       const std::string fault = equals == std::string::npos ? fmt::format("'{}' is neither NAME=VALUE nor a file", item)

@@ -5,17 +5,16 @@
 
 #include <fmt/core.h>
 
+#include "compiler/formats/text/words.hpp"
 #include "grammar/diagnostic.hpp"
 #include "runtime/output/text.hpp"
 
 namespace mlv {
 namespace {
 
-template <typename Number>
-std::optional<Number> parse_all(std::string_view text) {
-  text = trimmed(text);
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  Number value{};
+/// Digits alone, which may hold more than a double does.
+std::optional<std::uint64_t> parse_digits(std::string_view text) {
+  std::uint64_t value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
   return value;
@@ -28,21 +27,21 @@ std::optional<Number> parse_all(std::string_view text) {
 
 }  // namespace
 
-std::optional<double> parse_number(std::string_view text) {
-  const std::optional<double> value = parse_all<double>(text);
+std::optional<double> finite_number(std::string_view text) {
+  const std::optional<double> value = parse_number(trimmed(text));
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
 double amount_option(std::string_view option, std::string_view text) {
-  const std::optional<double> value = parse_number(text);
+  const std::optional<double> value = finite_number(text);
   if (!value || *value < 0) refuse(option, text, "give a number that is at least 0, such as 0.5 or 60, with no unit");
   return *value;
 }
 
 std::uint64_t count_option(std::string_view option, std::string_view text, std::uint64_t least, std::uint64_t most) {
-  std::optional<std::uint64_t> count = parse_all<std::uint64_t>(text);
+  std::optional<std::uint64_t> count = parse_digits(trimmed(text));
   // 1e6 is a count; 1.000 is not, since some write a thousand so.
-  if (const auto value = parse_number(text); !count && value && text.find_first_of("eE") != std::string_view::npos) {
+  if (const auto value = finite_number(text); !count && value && text.find_first_of("eE") != std::string_view::npos) {
     if (*value >= 0 && is_exact_integer(*value)) count = static_cast<std::uint64_t>(*value);
   }
   if (!count || *count < least || *count > most) {

@@ -7,7 +7,7 @@
 namespace mlv {
 
 /// A finite number in decimal notation, with nothing but spaces around it.
-[[nodiscard]] std::optional<double> parse_number(std::string_view text);
+[[nodiscard]] std::optional<double> finite_number(std::string_view text);
 
 /// The value of an option that takes a finite number, at least 0. Throws DiagnosticError.
 [[nodiscard]] double amount_option(std::string_view option, std::string_view text);

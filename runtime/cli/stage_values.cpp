@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "compiler/formats/text/words.hpp"
 #include "compiler/problem/names.hpp"
 #include "grammar/suggest.hpp"
-#include "runtime/output/text.hpp"
 
 namespace mlv {
 namespace {

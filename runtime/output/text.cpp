@@ -1,6 +1,5 @@
 #include "runtime/output/text.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -71,11 +70,6 @@ std::vector<std::string_view> characters_of(std::string_view text) {
     text.remove_prefix(characters.back().size());
   }
   return characters;
-}
-
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
-  return text.substr(0, text.find_last_not_of(' ') + 1);
 }
 
 std::size_t width_of(std::string_view text) {

@@ -24,9 +24,6 @@ enum class Ink { bold, red, green, yellow, cyan };
 /// The characters of UTF-8 text. A stray byte counts as one.
 [[nodiscard]] std::vector<std::string_view> characters_of(std::string_view text);
 
-/// The text without the spaces at its ends.
-[[nodiscard]] std::string_view trimmed(std::string_view text);
-
 /// The terminal columns that harmless text takes.
 [[nodiscard]] std::size_t width_of(std::string_view text);
 

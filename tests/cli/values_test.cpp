@@ -14,7 +14,7 @@ TEST_CASE("an option's value is read whole, in decimal") {
   for (const char* text : {"1.000", "100", "-1", "+-1", "1e-1", "5 6", "18446744073709551616"}) {
     CHECK_THROWS_AS(static_cast<void>(count_option("--samples", text, 0, 99)), DiagnosticError);
   }
-  CHECK_FALSE(parse_number("60s"));
+  CHECK_FALSE(finite_number("60s"));
 }
 
 TEST_CASE("a variable is found under the spelling of a result or of a model") {

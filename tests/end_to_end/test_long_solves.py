@@ -56,7 +56,8 @@ class LongSolves(ScratchTest):
         self.assertEqual((result["status"], result["limit"]), ("limit", limit))
         if result["objective"] is not None:
             self.assertTrue(result["verified"])
-            self.assertEqual(run_json("verify", self.model, self.write("kept.json", json.dumps(result)))["status"], "ok")
+            stored = self.write("kept.json", json.dumps(result))
+            self.assertEqual(run_json("verify", self.model, stored)["status"], "ok")
 
     def test_time_limit(self) -> None:
         for seconds in 0, 0.3:
