@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "compiler/formats/file_names.hpp"
+#include "compiler/formats/lp/read_lp.hpp"
 #include "compiler/formats/mibs/bilevel.hpp"
 #include "compiler/formats/mps/read_mps.hpp"
 #include "compiler/formats/text/words.hpp"
@@ -24,8 +25,7 @@ bool is_model_extension(std::string_view extension) { return std::ranges::count(
 Problem read_single_level(const Source& source, bool lp_otherwise, Diagnostics& warnings) {
   const std::string extension = split_file_name(source.path).extension;
   const bool is_lp = is_model_extension(extension) ? extension == ".lp" : lp_otherwise;
-  (void)is_lp;
-  return read_mps(source, warnings);
+  return is_lp ? read_lp(source, warnings) : read_mps(source, warnings);
 }
 
 /// The file that an AUX file names, relative to its own folder, whether or not it has been packed or unpacked since.

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "compiler/formats/text/conventions.hpp"
+#include "compiler/formats/text/unsupported.hpp"
 #include "compiler/formats/text/words.hpp"
 
 namespace mlv {
@@ -37,10 +38,7 @@ const BoundType& bound_type(std::string_view word, const Reporter& reporter) {
   for (const BoundType& type : bound_types) {
     if (same_word(type.name, word)) return type;
   }
-  if (is_one_of(word, {"SC", "SI"})) {
-    reporter.fail(word, "unsupported-semicontinuous", "semi-continuous variables are not supported",
-                  "add a binary z and the rows lower * z <= x <= upper * z");
-  }
+  if (is_one_of(word, {"SC", "SI"})) refuse(Extension::semicontinuous, word, reporter);
   reporter.fail(word, "bad-card", fmt::format("{} is not a type of bound", in_quotes(word)),
                 "the types are UP, LO, FX, FR, MI, PL, BV, LI and UI");
 }

@@ -11,6 +11,7 @@
 #include "compiler/formats/mps/cards.hpp"
 #include "compiler/formats/mps/set_choice.hpp"
 #include "compiler/formats/text/conventions.hpp"
+#include "compiler/formats/text/unsupported.hpp"
 #include "compiler/formats/text/words.hpp"
 
 namespace mlv {
@@ -53,22 +54,12 @@ bool is_marker_word(std::string_view field, std::string_view keyword) {
 
 /// Fails where the word opens a section that states something which no linear model holds.
 void refuse_extension(std::string_view word, const Reporter& reporter) {
-  if (is_one_of(word, {"QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION"})) {
-    reporter.fail(word, "unsupported-quadratic", "quadratic and conic terms are not supported",
-                  "mlv solves linear models; linearise these terms");
-  }
-  if (is_one_of(word, {"SOS", "SETS"})) {
-    reporter.fail(word, "unsupported-sos", "special ordered sets are not supported",
-                  "state the sets with binary variables and linear rows");
-  }
-  if (same_word(word, "INDICATORS")) {
-    reporter.fail(word, "unsupported-indicator", "indicator constraints are not supported",
-                  "state each as a linear row, with a constant derived from the variables' bounds");
-  }
-  if (is_one_of(word, {"GENCONS", "PWLOBJ", "PWLNAM", "PWLCON", "USERCUTS", "DELAYEDROWS", "MODELCUTS"})) {
-    reporter.fail(word, "unsupported-section", fmt::format("the section {} is not supported", word),
-                  "state it with ordinary rows, or remove it");
-  }
+  if (is_one_of(word, {"QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION"}))
+    refuse(Extension::quadratic, word, reporter);
+  if (is_one_of(word, {"SOS", "SETS"})) refuse(Extension::sos, word, reporter);
+  if (same_word(word, "INDICATORS")) refuse(Extension::indicator, word, reporter);
+  if (is_one_of(word, {"GENCONS", "PWLOBJ", "PWLNAM", "PWLCON", "USERCUTS", "DELAYEDROWS", "MODELCUTS"}))
+    refuse(Extension::other_section, word, reporter);
 }
 
 class MpsReader {
@@ -200,10 +191,7 @@ class MpsReader {
     if (card.size < 2 || card.size > 4) return false;
     const std::string_view kind = card[card.size - 1];
     if (is_digit(kind.back()) || !is_marker_word(card[card.size - 2], "MARKER") || parse_number(kind)) return false;
-    if (is_marker_word(kind, "SOSORG")) {
-      reporter_.fail(kind, "unsupported-sos", "special ordered sets are not supported",
-                     "state the sets with binary variables and linear rows");
-    }
+    if (is_marker_word(kind, "SOSORG")) refuse(Extension::sos, kind, reporter_);
     between_markers_ = is_marker_word(kind, "INTORG");
     if (!between_markers_ && !is_marker_word(kind, "INTEND")) {
       reporter_.fail(kind, "bad-card", "this is not a kind of marker", "write 'INTORG' or 'INTEND'");

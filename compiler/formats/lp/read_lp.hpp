@@ -1,0 +1,13 @@
+#pragma once
+
+#include "compiler/problem/problem.hpp"
+#include "grammar/diagnostic.hpp"
+#include "grammar/source.hpp"
+
+namespace mlv {
+
+/// A file in CPLEX's LP format as a plain MILP, with its columns in order of first mention and its rows in file order.
+/// Throws DiagnosticError at the first fault.
+[[nodiscard]] Problem read_lp(const Source& source, Diagnostics& warnings);
+
+}  // namespace mlv
