@@ -9,7 +9,7 @@
 
 #include "compiler/problem/problem.hpp"
 #include "grammar/diagnostic.hpp"
-#include "runtime/output/stored_result.hpp"
+#include "runtime/cli/stored_result.hpp"
 
 namespace mlv {
 

@@ -44,7 +44,7 @@ class Verify(ScratchTest):
             ({"first_stage": {}}, {}, "no value for 'x'"),
             ({}, {"second_stage": {}}, "no value for 'y'"),
             ({"first_stage": {"X": 2}}, {}, "did you mean 'x'"),
-            ({"first_stage": {"x": "2"}}, {}, "must be a number"),
+            ({"first_stage": {"x": "2"}}, {}, "expected a number"),
             ({"first_stage": {"x": 2.5}}, {}, "2.5"),
             ({"first_stage": {"x": 11}}, {}, "11"),
             ({"first_stage": None, "status": "infeasible"}, {}, "no point"),

@@ -2,24 +2,28 @@
 #include <fmt/core.h>
 
 #include "runtime/output/documents.hpp"
-#include "runtime/output/stored_result.hpp"
 #include "runtime/output/summary.hpp"
 
 namespace mlv {
 namespace {
+
+struct Value {
+  std::string name;
+  double value = 0;
+};
 
 /// A problem with a result, which need not be its solution.
 struct Solved {
   Problem problem;
   Result result;
 
-  explicit Solved(const std::vector<NamedValue>& first_stage) {
+  explicit Solved(const std::vector<Value>& first_stage) {
     result.status = Status::optimal;
     result.objective = result.bound = -22;
     result.point = Point{{}, {{}}};
     result.scenario_costs = {{-22, 2}};
     result.verified = true;
-    for (const NamedValue& variable : first_stage) {
+    for (const Value& variable : first_stage) {
       problem.variables.push_back({variable.name});
       result.point->first_stage.push_back(variable.value);
     }
@@ -47,18 +51,10 @@ struct Solved {
 
 bool has(const std::string& text, std::string_view part) { return text.find(part) != std::string::npos; }
 
-std::vector<NamedValue> ones(int count) {
-  std::vector<NamedValue> values;
+std::vector<Value> ones(int count) {
+  std::vector<Value> values;
   for (int index = 1; index <= count; ++index) values.push_back({fmt::format("x[{}]", index), 1});
   return values;
-}
-
-Diagnostic refusal_of(const std::string& text) {
-  try {
-    return {.message = fmt::format("read {} values", read_stored_result({"r.json", text}).first_stage.size())};
-  } catch (const DiagnosticError& error) {
-    return error.diagnostic();
-  }
 }
 
 TEST_CASE("the JSON keeps the order of declaration, and has exact integers and no helpers") {
@@ -68,38 +64,6 @@ TEST_CASE("the JSON keeps the order of declaration, and has exact integers and n
   CHECK(has(solved.json(), "{\n    \"z\": 0,\n    \"a\\\"\\n\": 1000000000000000,\n    \"m\": 0.1\n  }"));
   CHECK(has(solved.json(), "\"bound\": null"));
   CHECK_FALSE(has(solved.summary(), "helper"));
-}
-
-TEST_CASE("a result reads back as it was written") {
-  Solved solved({{"x", 1.0 / 3}});
-  solved.add_scenarios(3);
-  solved.problem.sample = Sample{3, 18446744073709551615U};
-  const StoredResult stored = read_stored_result({"r.json", solved.json()});
-  CHECK(stored.objective == -22);
-  CHECK(stored.sample == solved.problem.sample);
-  CHECK(stored.first_stage.at(0).value == 1.0 / 3);
-  CHECK(stored.scenarios.at(2).name == "s3");
-  CHECK(stored.scenarios.at(2).objective == 30);
-  CHECK(stored.scenarios.at(2).second_stage.at(0).value == 3);
-}
-
-TEST_CASE("a large result is written and read") {
-  CHECK(read_stored_result({"r.json", Solved(ones(200'000)).json()}).first_stage.size() == 200'000);
-}
-
-TEST_CASE("a broken result is refused, with the cause") {
-  const std::string start = R"({"format": "mlv-result/1", )";
-  CHECK(refusal_of("").message == "the file ends before its JSON does");
-  CHECK(refusal_of(std::string(100'000, '[') + std::string(100'000, ']')).message == "a result must be an object");
-  CHECK(refusal_of("{}").message == "'format' is missing");
-  CHECK(refusal_of(start + R"("first_stage": {"x": 1, "x": 2}})").message == "the key 'x' stands twice in one object");
-  CHECK(refusal_of(start + R"("first_stage": {"x": 1e999}})").message == "this number is too large");
-  CHECK(refusal_of(start + R"("first_stage": {"x": null}})").message == "'first_stage.x' must be a number");
-  CHECK(refusal_of(start + R"("first_stage": {}, "scenarios": [{}]})").message == "'scenarios[0].name' is missing");
-  const Diagnostic syntax = refusal_of("{\n \"é\": ?\n}");
-  CHECK(syntax.line == 2);
-  CHECK(syntax.column == 7);
-  CHECK(syntax.source_line == " \"é\": ?");
 }
 
 TEST_CASE("the summary has the verdict and the decisions that are not zero") {
