@@ -1,0 +1,210 @@
+#include "compiler/lowering/build.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/lowering/changes.hpp"
+#include "compiler/lowering/risk.hpp"
+#include "compiler/lowering/scenarios.hpp"
+#include "compiler/lowering/tables.hpp"
+#include "compiler/problem/realise.hpp"
+
+namespace mlv::lowering {
+namespace {
+
+using Kind = Symbol::Kind;
+
+/// Rounding in a constraint without variables, as in 0.1 + 0.2 == 0.3, is no violation.
+constexpr double constant_tolerance = 1e-9;
+
+/// Builds the core from the first scenario, then the other scenarios as changes to it.
+class Builder {
+ public:
+  Builder(const Model& model, const CompileOptions& options, Reporter& reporter)
+      : model_(model),
+        options_(options),
+        reporter_(reporter),
+        evaluator_(model),
+        scenarios_(evaluator_, options, reporter),
+        random_parts_(evaluator_, problem_) {}
+
+  Problem run() {
+    problem_.deciders = model_.deciders;
+    for (const int id : model_.order) {
+      if (model_.symbols[id].type != Type::linear && !model_.symbols[id].is_random) compute(id);
+    }
+    const bool has_core = scenarios_.prepare() && attempt([&] { problem_.scenarios = {scenarios_.load(0)}; });
+    add_variables();
+    for (const int id : model_.order) {
+      const Symbol& symbol = model_.symbols[id];
+      if (symbol.type != Type::linear || symbol.kind == Kind::variable) continue;
+      compute(id);
+      if (symbol.is_random) random_parts_.note_form(id);
+    }
+    for (const Stage stage : {Stage::first, Stage::second}) {
+      for (const Constraint& constraint : model_.constraints) {
+        if (constraint.stage == stage && !constraint.sides.empty()) attempt([&] { add_rows(constraint); });
+      }
+    }
+    if (model_.risk) attempt([&] { problem_.risk = evaluate_risk(evaluator_, *model_.risk); });
+    if (has_core && !reporter_.failed()) {
+      add_objectives();
+      attempt([&] { add_scenarios(); });
+    }
+    return std::move(problem_);
+  }
+
+ private:
+  template <class Work>
+  bool attempt(const Work& work) {
+    evaluator_.take_randomness();
+    has_warned_ = false;
+    return reporter_.attempt(work);
+  }
+
+  /// Warns once for each statement.
+  void warn_infeasible(Span place, const std::string& cause) {
+    if (std::exchange(has_warned_, true)) return;
+    reporter_.warning({place, "never-holds", cause + ", so the model is infeasible", "check the data that it uses"});
+  }
+
+  void compute(int id) {
+    if (!model_.symbols[id].resolved) return;
+    attempt([&] {
+      evaluator_.table(id).domain = evaluator_.domain(model_.symbols[id].index);
+      compute_table(evaluator_, id);
+    });
+  }
+
+  void add_variables() {
+    std::vector<int> variables;
+    int count = 0;
+    for (const Stage stage : {Stage::first, Stage::second}) {
+      problem_.first_stage_size = count;
+      for (int id = 0; id < static_cast<int>(model_.symbols.size()); ++id) {
+        const Symbol& symbol = model_.symbols[id];
+        if (symbol.kind != Kind::variable || symbol.stage != stage || !symbol.resolved) continue;
+        if (attempt([&] { count += number_columns(id, count); })) variables.push_back(id);
+      }
+    }
+    problem_.variables.resize(count);
+    for (const int id : variables) attempt([&] { describe_columns(id); });
+  }
+
+  int number_columns(int id, int first_column) {
+    Table& table = evaluator_.table(id);
+    table.domain = evaluator_.domain(model_.symbols[id].index);
+    if (table.domain.size > max_elements - first_column) throw too_many("variables", model_.symbols[id].span);
+    table.first_column = first_column;
+    table.ready = true;
+    return table.domain.size;
+  }
+
+  static Fault too_many(std::string_view things, Span place) {
+    return {place, "limit", fmt::format("the model goes past the limit of {} {}", max_elements, things),
+            "use smaller sets, or a set of just the tuples that matter"};
+  }
+
+  void describe_columns(int id) {
+    const Symbol& symbol = model_.symbols[id];
+    const int line = reporter_.line_of(symbol.span);
+    int column = evaluator_.table(id).first_column;
+    Key room;
+    evaluator_.for_each(symbol.index.entries, [&] {
+      const Interval bounds = evaluate_bounds(evaluator_, symbol);
+      Variable& variable = problem_.variables[column];
+      variable = {.name = model_.strings.result_name(symbol.name, evaluator_.key(symbol.index.entries, room)),
+                  .lower = bounds.lower,
+                  .upper = bounds.upper,
+                  .integer = symbol.integer,
+                  .line = line};
+      if (evaluator_.take_randomness()) {
+        random_parts_.note_bounds(column, symbol);
+      } else if (bounds.lower > bounds.upper) {
+        warn_infeasible(symbol.span, fmt::format("{} has the lower bound {} above its upper bound {}", variable.name,
+                                                 bounds.lower, bounds.upper));
+      }
+      ++column;
+    });
+  }
+
+  [[nodiscard]] RowRole role_of(const Constraint& constraint, bool is_random) const {
+    if (constraint.stage == Stage::second) return RowRole::second_stage;
+    if (!is_random && (form_.terms.empty() || problem_.is_first_stage(form_.terms.back().column))) {
+      return RowRole::first_stage;
+    }
+    return model_.deciders == Deciders::one ? RowRole::second_stage : RowRole::coupling;
+  }
+
+  void add_rows(const Constraint& constraint) {
+    const std::vector<Sides> parts = split_chain(constraint);
+    const Span place = constraint.syntax->span;
+    const int line = reporter_.line_of(place);
+    std::size_t count = 0;
+    Key room;
+    evaluator_.for_each(constraint.index.entries, [&] {
+      for (std::size_t part = 0; part < parts.size(); ++part) {
+        const Interval limits = evaluate_row(evaluator_, parts[part], form_);
+        const bool is_random = evaluator_.take_randomness();
+        if (form_.terms.empty() && !is_random) {
+          if (limits.lower <= constant_tolerance && limits.upper >= -constant_tolerance) continue;
+          warn_infeasible(place, "this constraint has a case without variables that does not hold");
+        }
+        evaluator_.check_growth(++count, 0, place);
+        evaluator_.keep(form_.terms.size(), place);
+        if (problem_.rows.size() >= max_elements) throw too_many("constraints", place);
+        if (is_random) random_parts_.note_row(static_cast<int>(problem_.rows.size()), constraint, parts[part]);
+        Row& row = problem_.rows.emplace_back(
+            Row{{}, role_of(constraint, is_random), form_.terms, limits.lower, limits.upper, line});
+        if (constraint.name.empty()) continue;
+        const std::span<const Value> key = evaluator_.key(constraint.index.entries, room);
+        row.name = parts.size() == 1 ? model_.strings.result_name(constraint.name, key)
+                                     : model_.strings.result_name(fmt::format("{}.{}", constraint.name, part + 1), key);
+      }
+    });
+  }
+
+  [[nodiscard]] Objective objective_of(const Block& block) {
+    const Form& form = objective_form(evaluator_, block);
+    return {std::string(block.objective ? model_.symbols[*block.objective].name : ""), block.sense, form.terms,
+            form.constant};
+  }
+
+  void add_objectives() {
+    Objective& leader = problem_.leader = objective_of(model_.first);
+    Objective& follower = problem_.follower = objective_of(model_.second);
+    if (model_.deciders != Deciders::one) return;
+    leader.sense = follower.sense = model_.first.objective ? leader.sense : follower.sense;
+    leader.terms.insert(leader.terms.end(), follower.terms.begin(), follower.terms.end());
+    normalise(leader.terms);
+    leader.constant += follower.constant;
+  }
+
+  void add_scenarios() {
+    if (scenarios_.is_sample()) problem_.sample = Sample{options_.samples, options_.seed};
+    problem_.scenarios.reserve(scenarios_.size());
+    for (int number = 1; number < scenarios_.size(); ++number) {
+      Scenario scenario = scenarios_.load(number);
+      scenario.changes = random_parts_.changes();
+      evaluator_.keep(scenario.changes.size(), {});
+      problem_.scenarios.push_back(std::move(scenario));
+    }
+  }
+
+  const Model& model_;
+  CompileOptions options_;
+  Reporter& reporter_;
+  Problem problem_;
+  Evaluator evaluator_;
+  Scenarios scenarios_;
+  RandomParts random_parts_;
+  Form form_;
+  bool has_warned_ = false;
+};
+
+}  // namespace
+
+Problem build(const Model& model, const CompileOptions& options, Reporter& reporter) {
+  return Builder(model, options, reporter).run();
+}
+
+}  // namespace mlv::lowering

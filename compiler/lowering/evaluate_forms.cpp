@@ -1,0 +1,79 @@
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "compiler/lowering/evaluator.hpp"
+#include "compiler/problem/realise.hpp"
+
+namespace mlv::lowering {
+namespace {
+
+/// Before a long form grows further its like terms are merged, so memory follows the variables and not the terms.
+void append(Form& form, int column, double coefficient) {
+  constexpr std::size_t long_form = 1 << 22;
+  std::vector<Term>& terms = form.terms;
+  if (terms.size() == terms.capacity() && terms.size() >= long_form) {
+    normalise(terms);
+    terms.reserve(2 * terms.size());
+  }
+  terms.push_back({column, coefficient});
+}
+
+}  // namespace
+
+void Evaluator::add(const Expr& expr, double factor, Form& form) {
+  if (expr.type != Type::linear) {
+    form.constant += factor * number(expr);
+    return;
+  }
+  switch (expr.op) {
+    case Op::variable: return append(form, tables_[expr.ref].first_column + position(expr), factor);
+    case Op::form: {
+      const Form& named = tables_[expr.ref].forms[position(expr)];
+      for (const Term& term : named.terms) append(form, term.column, factor * term.coefficient);
+      form.constant += factor * named.constant;
+      return take_steps(named.terms.size());
+    }
+    case Op::sum:
+      for (const Expr& term : expr.operands) add(term, term.link == Link::minus ? -factor : factor, form);
+      return;
+    case Op::product: {
+      const Expr* linear = &expr.operands.front();
+      for (const Expr& operand : expr.operands) {
+        if (operand.type == Type::linear) {
+          linear = &operand;
+        } else {
+          factor = scale(factor, operand);
+        }
+      }
+      return add(*linear, factor, form);
+    }
+    case Op::sum_over:
+      return for_each(model_.generators[expr.ref].entries, [&] { add(expr.operands[0], factor, form); });
+    case Op::conditional: return add(expr.operands[holds(expr.operands[0]) ? 1 : 2], factor, form);
+    case Op::expectation: return append(form, expectation_column, factor);
+    case Op::worst_case: return append(form, worst_case_column, factor);
+    default: {
+      const double level = number(expr.operands[0]);
+      if (level < 0 || level >= 1) {
+        fail({expr.operands[0].span, "risk", fmt::format("the level of cvar is {}, outside 0 <= level < 1", level),
+              "write cvar(0.95) for the worst 5 % of outcomes, or worst_case for the worst one"});
+      }
+      append(form, first_cvar_column + static_cast<int>(cvar_levels_.size()), factor);
+      cvar_levels_.push_back(level);
+    }
+  }
+}
+
+void Evaluator::finish(Form& form, Span place) const {
+  normalise(form.terms);
+  for (const Term& term : form.terms) {
+    if (!std::isfinite(term.coefficient)) {
+      fail({place, "infinite", "a variable has an infinite coefficient here",
+            "'infinity' suits bounds only; use a finite number, or leave the term out with a filter"});
+    }
+  }
+  form.constant = checked(form.constant, false, place) + 0.0;
+}
+
+}  // namespace mlv::lowering

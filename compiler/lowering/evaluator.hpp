@@ -1,0 +1,195 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "compiler/lowering/model.hpp"
+#include "compiler/lowering/set.hpp"
+#include "grammar/reporter.hpp"
+
+namespace mlv::lowering {
+
+/// The value of a linear expression.
+struct Form {
+  std::vector<Term> terms;
+  double constant = 0;
+};
+
+/// What a symbol stands for: one entry for each key, in the member that suits its kind.
+struct Table {
+  bool ready = false;
+  Domain domain;
+  std::vector<Value> values;
+  std::vector<SharedSet> sets;
+  std::vector<Form> forms;
+  int first_column = 0;
+};
+
+/// The columns that stand for the risk measures; each cvar that is met takes the next.
+inline constexpr int expectation_column = 0;
+inline constexpr int worst_case_column = 1;
+inline constexpr int first_cvar_column = 2;
+
+/// Evaluates expressions against the symbols' tables. Its methods throw Fault, or AlreadyReported where they meet a
+/// table that is not ready. Numbers are evaluated without allocating.
+class Evaluator {
+ public:
+  explicit Evaluator(const Model& model)
+      : model_(model), tables_(model.symbols.size()), slots_(model.slot_names.size()), fixed_sets_(model.fixed_sets) {}
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] Table& table(int symbol) { return tables_[symbol]; }
+
+  [[nodiscard]] Value scalar(const Expr& expr) {
+    if (expr.op == Op::local) return slots_[expr.ref];
+    return expr.op == Op::constant ? expr.value : compound(expr);
+  }
+  [[nodiscard]] double number(const Expr& expr) {
+    const Value value = scalar(expr);
+    if (!value.is_number()) not_a_number(expr, value);
+    return value.number();
+  }
+  [[nodiscard]] bool holds(const Expr& expr) { return number(expr) != 0; }
+  /// Writes a scalar, or the parts of a tuple, to `key`.
+  void element(const Expr& expr, Key& key);
+  [[nodiscard]] SharedSet set(const Expr& expr);
+  [[nodiscard]] Domain domain(const Index& index);
+
+  /// Adds factor * expr to a form, whose terms may then be in any order.
+  void add(const Expr& expr, double factor, Form& form);
+  /// Puts a form's terms in order, and checks that they are finite and that its constant is a number.
+  void finish(Form& form, Span place) const;
+  [[nodiscard]] std::span<const double> cvar_levels() const { return cvar_levels_; }
+
+  /// Calls `visit` for each element of the entries that passes their filters, with their names bound.
+  template <class Visit>
+  void for_each(std::span<const Entry> entries, const Visit& visit);
+  /// Calls `visit` with the index's names bound to one key.
+  template <class Visit>
+  void with_key(const Index& index, const Value* key, const Visit& visit);
+  /// The key that the entries are at, which is written to `room`.
+  [[nodiscard]] std::span<const Value> key(std::span<const Entry> entries, Key& room) const;
+
+  /// Refuses a collection that is too large, or on course to be. The loops from `depth` on are the ones that fill it.
+  void check_growth(std::size_t count, std::size_t depth, Span place) const {
+    if (count % (max_elements / 40) == 1 && count > 1) project_growth(count, depth, place);
+  }
+  /// Counts numbers that are kept in memory, and refuses too many.
+  void keep(std::size_t numbers, Span place);
+
+  /// Whether random data was read since the last call. If not, the results since then hold in every scenario.
+  bool take_randomness() { return std::exchange(read_random_, false); }
+  /// Names the scenario that the random tables now hold, for errors.
+  void set_scenario(std::string name) { scenario_ = std::move(name); }
+
+  /// Throws the fault, saying which elements and which scenario were at hand.
+  [[noreturn]] void fail(Fault fault) const;
+
+ private:
+  struct Loop {
+    const Entry* entry = nullptr;
+    int done = 0;
+    int count = 1;
+  };
+
+  /// Takes the loops that were begun during its life off the stack.
+  class LoopScope {
+   public:
+    explicit LoopScope(std::vector<Loop>& loops) : loops_(loops), depth_(loops.size()) {}
+    LoopScope(const LoopScope&) = delete;
+    LoopScope& operator=(const LoopScope&) = delete;
+    ~LoopScope() { loops_.resize(depth_); }
+
+   private:
+    std::vector<Loop>& loops_;
+    std::size_t depth_;
+  };
+
+  // evaluate_numbers.cpp
+  Value compound(const Expr& expr);
+  double chain(const Expr& expr);
+  double scale(double product, const Expr& factor);
+  double aggregate(const Expr& expr);
+  double function(const Expr& expr);
+  double power(const Expr& expr);
+  bool compare(const Expr& expr);
+  double checked(double result, bool from_finite, Span place) const;
+  [[noreturn]] void not_a_number(const Expr& expr, Value value) const;
+
+  // evaluate_sets.cpp
+  int position(const Expr& reference);
+  [[noreturn]] void outside(const Expr& reference, std::span<const Value> key) const;
+  SharedSet range(const Expr& expr);
+  SharedSet combine(const Expr& expr);
+  SharedSet collect(const Expr& expr);
+  void check_element(const Expr& expr, const Key& key) const;
+
+  // evaluator.cpp
+  /// The positions that an entry's key selects; empty where all must be visited.
+  std::optional<std::span<const int>> select(const Entry& entry, const Set& elements);
+  void take_steps(std::size_t steps) {
+    steps_ += steps;
+    if (steps_ >= next_projection_) project_steps();
+  }
+  void project_steps();
+  void project_growth(std::size_t count, std::size_t depth, Span place) const;
+  [[noreturn]] static void too_large(Span place);
+  [[nodiscard]] double progress(std::size_t depth) const;
+
+  static constexpr std::size_t steps_between_projections = 1 << 23;
+
+  const Model& model_;
+  std::vector<Table> tables_;
+  std::vector<Value> slots_;
+  std::vector<SharedSet> fixed_sets_;
+  std::vector<Loop> loops_;
+  std::size_t steps_ = 0;  ///< Since the outermost loop began.
+  std::size_t next_projection_ = steps_between_projections;
+  std::size_t kept_ = 0;
+  bool read_random_ = false;
+  std::string scenario_;
+  std::vector<double> cvar_levels_;
+};
+
+template <class Visit>
+void Evaluator::for_each(std::span<const Entry> entries, const Visit& visit) {
+  if (entries.empty()) return visit();
+  const Entry& entry = entries.front();
+  const SharedSet elements = set(entry.set);
+  const std::optional<std::span<const int>> selected = entry.key ? select(entry, *elements) : std::nullopt;
+  const int count = selected ? static_cast<int>(selected->size()) : elements->size();
+  const std::size_t depth = loops_.size();
+  if (depth == 0) {
+    steps_ = 0;
+    next_projection_ = steps_between_projections;
+  }
+  const LoopScope scope(loops_);
+  loops_.push_back({&entry, 0, count});
+  for (int k = 0; k < count; ++k) {
+    elements->get(selected ? (*selected)[k] : k, &slots_[entry.first_slot]);
+    loops_[depth].done = k;
+    take_steps(1);
+    bool passes = true;
+    for (const Expr& filter : entry.filters) passes = passes && holds(filter);
+    if (!passes) continue;
+    if (entries.size() == 1) {
+      visit();
+    } else {
+      for_each(entries.subspan(1), visit);
+    }
+  }
+}
+
+template <class Visit>
+void Evaluator::with_key(const Index& index, const Value* key, const Visit& visit) {
+  steps_ = 0;
+  next_projection_ = steps_between_projections;
+  const LoopScope scope(loops_);
+  for (const Entry& entry : index.entries) loops_.push_back({&entry});
+  for (const int slot : index.slots) slots_[slot] = *key++;
+  visit();
+}
+
+}  // namespace mlv::lowering

@@ -1,0 +1,151 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "compiler/lowering/resolver.hpp"
+#include "grammar/suggest.hpp"
+
+namespace mlv::lowering {
+namespace {
+
+struct Function {
+  std::string_view name;
+  Op op;
+  std::uint32_t least;  ///< Arguments.
+  std::uint32_t most;
+  std::string_view usage;
+};
+
+constexpr std::uint32_t any_number = std::numeric_limits<std::uint32_t>::max();
+
+constexpr std::array functions{
+    Function{"sum", Op::sum_over, 1, 1, "sum(c[i] * x[i] for i in I)"},
+    Function{"min", Op::min, 2, any_number, "min(a, b) or min(c[i] for i in I)"},
+    Function{"max", Op::max, 2, any_number, "max(a, b) or max(c[i] for i in I)"},
+    Function{"abs", Op::abs, 1, 1, "abs(a)"},
+    Function{"floor", Op::floor, 1, 1, "floor(a)"},
+    Function{"ceil", Op::ceil, 1, 1, "ceil(a)"},
+    Function{"round", Op::round, 1, 1, "round(a), or round(100 * a) / 100 for two decimals"},
+    Function{"sqrt", Op::sqrt, 1, 1, "sqrt(a)"},
+    Function{"exp", Op::exp, 1, 1, "exp(a)"},
+    Function{"log", Op::log, 1, 1, "log(a), or log(a) / log(b) for the base b"},
+    Function{"mod", Op::mod, 2, 2, "mod(a, b)"},
+    Function{"card", Op::card, 1, 1, "card(Items)"},
+    Function{"cvar", Op::cvar, 1, 1, "'risk cvar(0.95);'"},
+};
+
+constexpr std::array distributions{
+    Function{"discrete", Op::discrete, 1, 2, "discrete([4, 6], [0.5, 0.5])"},
+    Function{"bernoulli", Op::bernoulli, 1, 1, "bernoulli(probability)"},
+    Function{"integer_uniform", Op::integer_uniform, 2, 2, "integer_uniform(low, high)"},
+    Function{"uniform", Op::uniform, 2, 2, "uniform(low, high)"},
+    Function{"normal", Op::normal, 2, 2, "normal(mean, deviation)"},
+    Function{"lognormal", Op::lognormal, 2, 2, "lognormal(log_mean, log_deviation)"},
+    Function{"poisson", Op::poisson, 1, 1, "poisson(mean)"},
+};
+
+const Function* find(std::span<const Function> table, std::string_view name) {
+  const auto found = std::ranges::find(table, name, &Function::name);
+  return found == table.end() ? nullptr : &*found;
+}
+
+std::string suggestion(std::span<const Function> table, std::string_view word) {
+  std::vector<std::string> names;
+  std::string all;
+  for (const Function& function : table) {
+    names.emplace_back(function.name);
+    all += fmt::format("{}{}", all.empty() ? "" : ", ", function.name);
+  }
+  const auto meant = closest(word, names);
+  return meant ? fmt::format("did you mean '{}'?", *meant) : "choose from " + all;
+}
+
+Fault misuse(const Node& call, const Function& function) {
+  return {call.span, "arguments", fmt::format("'{}' does not take these arguments", function.name),
+          fmt::format("write it as {}", function.usage)};
+}
+
+void check_count(const Node& call, const Function& function) {
+  const std::uint32_t count = call.child_count - 1;
+  if (count < function.least || count > function.most) throw misuse(call, function);
+}
+
+void require_linear(const Expr& call, std::string_view name) {
+  const auto has_variables = [](const Expr& operand) { return operand.type == Type::linear; };
+  if (std::ranges::none_of(call.operands, has_variables)) return;
+  throw Fault{call.span, "nonlinear", fmt::format("'{}' of a variable is not linear", name),
+              "add a variable for the result and bound it with constraints, as 't >= a' and 't >= b' do for max(a, b)"};
+}
+
+}  // namespace
+
+void Resolver::unknown_function(const Node& name) const {
+  const std::string_view word = tree_.spelling(name);
+  if (globals_.symbols.contains(word) || find_local(word) != nullptr) {
+    throw Fault{name.span, "unknown-function", fmt::format("'{}' is not a function", word),
+                fmt::format("write {0}[...] for a subscript, or {0} * (...) to multiply", word)};
+  }
+  if (const Function* law = find(distributions, word)) {
+    throw Fault{name.span, "unknown-function", fmt::format("'{}' is a distribution, and cannot stand here", word),
+                fmt::format("declare random data with it: 'random d ~ {};'", law->usage)};
+  }
+  if (globals_.excused.contains(word)) throw AlreadyReported{};
+  throw Fault{name.span, "unknown-function", fmt::format("unknown function {}", quoted(name.span)),
+              suggestion(functions, word)};
+}
+
+Expr Resolver::call(const Node& node) {
+  const Node& name = tree_.children(node).front();
+  const std::span<const Node> arguments = tree_.children(node).subspan(1);
+  const Function* function = find(functions, tree_.spelling(name));
+  if (function == nullptr) unknown_function(name);
+  const Op op = function->op;
+  Expr expr{.op = op};
+  if (arguments.size() == 1 && arguments[0].kind == Syntax::generator &&
+      (op == Op::sum_over || op == Op::min || op == Op::max)) {
+    const Op over = op == Op::min ? Op::min_over : op == Op::max ? Op::max_over : op;
+    expr = generator(arguments[0], over, [&](const Node& body) { return quantity(body); });
+  } else {
+    if (op == Op::sum_over || (op == Op::cvar && !in_risk_)) throw misuse(node, *function);
+    check_count(node, *function);
+    for (const Node& argument : arguments) expr.operands.push_back(op == Op::card ? set(argument) : quantity(argument));
+  }
+  expr.span = node.span;
+  if (op == Op::sum_over) {
+    expr.type = expr.operands.front().type;
+    return expr;
+  }
+  require_linear(expr, function->name);
+  if (op == Op::cvar) expr.type = Type::linear;
+  return expr;
+}
+
+Expr Resolver::outcomes(const Node& node) {
+  if (node.kind != Syntax::list) {
+    throw Fault{node.span, "arguments", "'discrete' takes lists in brackets",
+                "write it as discrete([4, 6], [0.5, 0.5]) or discrete([v[k] for k in K], [p[k] for k in K])"};
+  }
+  const std::span<const Node> items = tree_.children(node);
+  if (items.size() != 1 || items[0].kind != Syntax::generator) return of_scalars(node, Op::list, "a distribution");
+  return generator(items[0], Op::list_over, [&](const Node& body) { return scalar(body, "a distribution"); });
+}
+
+Expr Resolver::distribution(const Node& node) {
+  const Node& name = node.kind == Syntax::call ? tree_.children(node).front() : node;
+  const Function* law = find(distributions, tree_.spelling(name));
+  if (law == nullptr) {
+    throw Fault{name.span, "unknown-distribution", fmt::format("{} is not a distribution", quoted(name.span)),
+                suggestion(distributions, tree_.spelling(name))};
+  }
+  if (node.kind != Syntax::call) throw misuse(node, *law);
+  check_count(node, *law);
+  const std::size_t mark = random_mentions_.size();
+  Expr expr{.op = law->op, .span = node.span};
+  for (const Node& argument : tree_.children(node).subspan(1)) {
+    expr.operands.push_back(law->op == Op::discrete ? outcomes(argument) : scalar(argument, "a distribution"));
+  }
+  forbid_random(mark, "a distribution", "draw independent data, and combine it in a 'param'");
+  return expr;
+}
+
+}  // namespace mlv::lowering

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "compiler/lowering/evaluator.hpp"
+
+namespace mlv::lowering {
+
+/// The part of a constraint that makes one row: a comparison of two neighbouring sides, or all of constant <= e <=
+/// constant.
+using Sides = std::span<const Expr>;
+
+[[nodiscard]] std::vector<Sides> split_chain(const Constraint& constraint);
+
+struct Interval {
+  double lower = -infinity;
+  double upper = infinity;
+};
+
+/// Evaluates a row at the bound names: its terms go to `form`, and its limits are returned.
+[[nodiscard]] Interval evaluate_row(Evaluator& evaluator, Sides sides, Form& form);
+
+/// Evaluates a variable's bounds at the bound names.
+[[nodiscard]] Interval evaluate_bounds(Evaluator& evaluator, const Symbol& variable);
+
+}  // namespace mlv::lowering
