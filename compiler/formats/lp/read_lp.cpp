@@ -107,9 +107,9 @@ class LpReader {
 
   int take_variable() {
     const LpToken token = tokens_.take();
-    if (token.text.ends_with(';')) {
-      reporter_.fail(token.text, "syntax", "a name cannot end in a semicolon",
-                     "in CPLEX's LP format, nothing ends a statement");
+    if (token.text.ends_with(';') || token.text.ends_with(',')) {
+      reporter_.fail(token.text, "syntax", "a name cannot end in a comma or a semicolon",
+                     "in CPLEX's LP format, blanks part names and nothing ends a statement");
     }
     if (const std::optional<int> column = columns_.find(token.text)) return *column;
     columns_.add(token.text);

@@ -64,13 +64,20 @@ void refuse_extension(std::string_view word, const Reporter& reporter) {
 
 class MpsReader {
  public:
-  MpsReader(const Source& source, Layout layout, Diagnostics& warnings)
-      : source_(source), reporter_(source, warnings), cards_(source.text, layout, section_names, reporter_) {}
+  MpsReader(const Source& source, Layout layout)
+      : source_(source), reporter_(source, warnings_), cards_(source.text, layout, section_names, reporter_) {}
 
-  Problem read() {
+  [[nodiscard]] int lines_read() const { return cards_.card().line; }
+
+  /// Adds to `warnings` only where it succeeds.
+  Problem read(Diagnostics& warnings) {
     while (cards_.next()) {
       const Card& card = cards_.card();
-      if (card.is_header && same_word(card[0], "ENDATA")) return finish();
+      if (card.is_header && same_word(card[0], "ENDATA")) {
+        finish();
+        warnings.insert(warnings.end(), warnings_.begin(), warnings_.end());
+        return std::move(problem_);
+      }
       if (card.is_header) {
         open_section(card);
       } else {
@@ -121,7 +128,8 @@ class MpsReader {
 
   void read_data(const Card& card) {
     const bool in_first_column = card[0].data() == card.text.data();
-    if (in_first_column && !columns_.find(card[0])) refuse_extension(card[0], reporter_);
+    if (card.size == 1 || (in_first_column && !columns_.find(card[0]) && section_ != Section::columns))
+      refuse_extension(card[0], reporter_);
     if (section_ == Section::sense || section_ == Section::objective_name) return read_setting(trimmed(card.text));
     if (card.size == 1 && in_first_column) fail_on_section(card[0]);
     switch (section_) {
@@ -283,7 +291,7 @@ class MpsReader {
                    "to maximise, add a line OBJSENSE MAX before ROWS");
   }
 
-  Problem finish() {
+  void finish() {
     check_after_end();
     check_commented_sense();
     if (!objective_ && !objective_name_.empty()) {
@@ -307,10 +315,10 @@ class MpsReader {
     }
     bounds_.finish();
     finish_single_level(problem_, columns_, reporter_);
-    return std::move(problem_);
   }
 
   const Source& source_;
+  Diagnostics warnings_;
   Reporter reporter_;
   CardReader cards_;
   Problem problem_;
@@ -328,25 +336,20 @@ class MpsReader {
   bool between_markers_ = false;
 };
 
-Problem read_in_layout(const Source& source, Layout layout, Diagnostics& warnings) {
-  Diagnostics own;
-  Problem problem = MpsReader(source, layout, own).read();
-  warnings.insert(warnings.end(), own.begin(), own.end());
-  return problem;
-}
-
 }  // namespace
 
 Problem read_mps(const Source& source, Diagnostics& warnings) {
   // A fixed file reads as a free one unless a name holds a space. Where neither layout fits, the one that gets further
   // is the file's, so its error is the true one.
+  MpsReader as_free(source, Layout::free);
   try {
-    return read_in_layout(source, Layout::free, warnings);
-  } catch (const DiagnosticError& as_free) {
+    return as_free.read(warnings);
+  } catch (const DiagnosticError&) {
+    MpsReader as_fixed(source, Layout::fixed);
     try {
-      return read_in_layout(source, Layout::fixed, warnings);
-    } catch (const DiagnosticError& as_fixed) {
-      if (as_fixed.diagnostic().line > as_free.diagnostic().line) throw;
+      return as_fixed.read(warnings);
+    } catch (const DiagnosticError&) {
+      if (as_fixed.lines_read() > as_free.lines_read()) throw;
     }
     throw;
   }

@@ -1,8 +1,10 @@
 #include "compiler/formats/text/words.hpp"
 
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 namespace mlv {
 namespace {
@@ -18,6 +20,40 @@ std::size_t prefix_length(std::string_view text, std::initializer_list<std::stri
     if (text.starts_with(prefix)) return prefix.size();
   }
   return 0;
+}
+
+constexpr std::uint64_t each_byte = 0x0101010101010101;
+
+/// Passes over bytes eight at a time, up to the first in which `stops` sets a bit, or to the last few.
+template <typename Stops>
+const char* skip_in_blocks(const char* at, const char* end, Stops stops) {
+  if constexpr (std::endian::native != std::endian::little) return at;
+  for (std::uint64_t block = 0; end - at >= 8; at += 8) {
+    std::memcpy(&block, at, sizeof block);
+    if (const std::uint64_t found = stops(block)) return at + std::countr_zero(found) / 8;
+  }
+  return at;
+}
+
+bool is_visible_ascii(char byte) { return static_cast<std::int8_t>(byte) > ' '; }
+
+/// At most 15 digits with at most one point. Both the digits and the power of ten are then exact doubles, so their
+/// quotient is correctly rounded (Clinger's fast path).
+std::optional<double> parse_short_decimal(std::string_view word) {
+  if (word.empty() || word.size() > 15 || word == ".") return std::nullopt;
+  std::int64_t digits = 0;
+  std::int64_t scale = 0;
+  for (const char letter : word) {
+    if (is_digit(letter)) {
+      digits = 10 * digits + (letter - '0');
+      scale *= 10;
+    } else if (letter == '.' && scale == 0) {
+      scale = 1;
+    } else {
+      return std::nullopt;
+    }
+  }
+  return static_cast<double>(digits) / static_cast<double>(std::max<std::int64_t>(scale, 1));
 }
 
 std::optional<double> parse_magnitude(std::string_view word) {
@@ -56,14 +92,16 @@ std::size_t minus_length(std::string_view text) {
 std::string_view take_word(std::string_view& line) {
   const char* at = line.data();
   const char* const end = at + line.size();
-  while (true) {
-    while (at != end && *at == ' ') ++at;
-    const std::size_t blank = blank_length({at, end});
+  at = skip_in_blocks(at, end, [](std::uint64_t block) { return block ^ (each_byte * ' '); });
+  while (at != end && !is_visible_ascii(*at)) {
+    const std::size_t blank = *at == ' ' ? 1 : blank_length({at, end});
     if (blank == 0) break;
     at += blank;
   }
   const char* const start = at;
-  while (at != end && (static_cast<std::int8_t>(*at) > ' ' || blank_length({at, end}) == 0)) ++at;
+  at = skip_in_blocks(at, end,
+                      [](std::uint64_t block) { return (block | (block - each_byte * '!')) & (each_byte * 0x80); });
+  while (at != end && *at != ' ' && (is_visible_ascii(*at) || blank_length({at, end}) == 0)) ++at;
   line = {at, end};
   return {start, at};
 }
@@ -88,6 +126,7 @@ bool same_word(std::string_view left, std::string_view right) {
 std::optional<double> parse_number(std::string_view word) {
   const std::size_t minus = minus_length(word);
   word.remove_prefix(word.starts_with('+') ? 1 : minus);
+  if (const std::optional<double> plain = parse_short_decimal(word)) return minus > 0 ? 0 - *plain : *plain;
   std::optional<double> magnitude = parse_magnitude(word);
   if (!magnitude) magnitude = parse_unusual_exponent(word);
   if (!magnitude) return std::nullopt;
