@@ -112,7 +112,8 @@ std::string narrow_to_utf8(std::string bytes, const std::string& path) {
   if (first_fault == std::string::npos) return bytes;
   if (!has_utf8) return to_utf8(std::move(bytes), "Windows-1252", path);
   bytes.resize(first_fault);
-  fail_after(std::move(bytes), path, "bad-encoding", "the file mixes UTF-8 with another encoding, which starts here");
+  fail_after(std::move(bytes), path, "bad-encoding",
+             "this is not UTF-8: the file is in another encoding, or mixes two");
 }
 
 /// True where every byte is printable ASCII or white space. Has no early exit, so that it vectorises.

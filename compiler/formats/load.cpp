@@ -13,6 +13,7 @@ std::optional<Problem> load_model(const ModelRequest& request, Diagnostics& diag
     const Source source = read_source(request.path);
     const FileName name = split_file_name(request.path);
     const std::string_view extension = name.extension;
+    if (extension == ".mlv") return compile(source, request.options, diagnostics);
     if (extension == ".json") return read_problem_json(source);
     if (extension == ".mps" || extension == ".lp") return read_from_model(source, diagnostics);
     if (extension == ".aux" || looks_like_aux(source)) return read_from_aux(source, diagnostics);

@@ -74,6 +74,20 @@ TEST_CASE("every double and every name survives the round trip") {
   CHECK_THROWS_AS(static_cast<void>(write_problem_json(problem)), std::invalid_argument);
 }
 
+TEST_CASE("each example model compiles to a document that reads back the same") {
+  int models = 0;
+  for (const auto& file : std::filesystem::directory_iterator(MLV_SOURCE_DIR "/models")) {
+    if (file.path().extension() != ".mlv") continue;
+    INFO(file.path().string());
+    Diagnostics diagnostics;
+    const std::optional<Problem> problem = load_model({file.path().string()}, diagnostics);
+    REQUIRE(problem.has_value());
+    CHECK(read(write_problem_json(*problem)) == *problem);
+    ++models;
+  }
+  CHECK(models > 0);
+}
+
 TEST_CASE("a document may leave defaults out and give terms in any order") {
   CHECK(read(std::string(recourse)) == Problem{.variables = {{"x"}, {"y"}},
                                                .first_stage_size = 1,
