@@ -1,0 +1,188 @@
+#include "runtime/engine/coin/cbc.hpp"
+
+#include <cmath>
+
+#include <CbcEventHandler.hpp>
+#include <CbcHeuristic.hpp>
+#include <CbcHeuristicDiveCoefficient.hpp>
+#include <CbcModel.hpp>
+#include <CglClique.hpp>
+#include <CglFlowCover.hpp>
+#include <CglGomory.hpp>
+#include <CglKnapsackCover.hpp>
+#include <CglMixedIntegerRounding2.hpp>
+
+#include "runtime/engine/coin/osi.hpp"
+#include "runtime/engine/lattice.hpp"
+#include "runtime/engine/tolerances.hpp"
+#include "runtime/engine/undecided.hpp"
+
+namespace mlv {
+namespace {
+
+/// A tree this much deeper than the number of columns is running along an integer column without bounds.
+constexpr int endless_depth = 3000;
+
+/// Takes in what Cbc finds. Cbc's tolerances are wider than ours, so each point is rounded and checked, and its
+/// continuous part is solved again where that is needed.
+class Harvest {
+ public:
+  Harvest(const LinearProgram& program, const MilpLimits& limits, const Stop& stop, MilpResult& result)
+      : program_(program), limits_(limits), stop_(stop), result_(result), earlier_nodes_(result.nodes) {}
+
+  /// Returns whether the search should go on.
+  bool look_at(const CbcModel& model) {
+    result_.nodes = earlier_nodes_ + model.getNodeCount();
+    if (model.bestSolution() != nullptr && model.getMinimizationObjValue() < last_seen_) {
+      last_seen_ = model.getMinimizationObjValue();
+      take({model.bestSolution(), model.bestSolution() + program_.columns()});
+    }
+    is_endless_ |= model.currentDepth() > endless_depth + 4 * program_.columns();
+    return !is_endless_ && result_.objective > limits_.good_enough && !stop_.reached();
+  }
+
+  /// Only between nodes is Cbc's bound that of the whole tree.
+  void take_bound(const CbcModel& model) {
+    if (stop_.reached()) return;  // An LP that was cut short may have passed for infeasible.
+    const double bound = std::min({model.getBestPossibleObjValue(), model.getCutoff(), result_.objective});
+    if (std::abs(bound) < 1e40) result_.bound = std::max(result_.bound, bound);
+    if (limits_.on_progress) limits_.on_progress(result_.bound, result_.nodes);
+  }
+
+  [[nodiscard]] bool is_endless() const { return is_endless_; }
+  /// Whether Cbc pruned with a point that is better than any we could confirm.
+  [[nodiscard]] bool was_misled() const {
+    return last_seen_ + tolerance::near(last_seen_, tolerance::verification) <
+           std::min(result_.objective, limits_.cutoff);
+  }
+
+ private:
+  void take(std::vector<double> point) {
+    for (int column = 0; column < program_.columns(); ++column) {
+      if (program_.integer[column] != 0) point[column] = std::rint(point[column]);
+      point[column] = std::clamp(point[column], program_.lower[column], program_.upper[column]);
+    }
+    const bool feasible = std::ranges::all_of(program_.rows, [&](const Constraint& row) {
+      return holds(row.terms, {row.lower, row.upper}, point, tolerance::feasibility);
+    });
+    if (!feasible && !repair(point)) return;
+    double objective = 0;
+    for (int column = 0; column < program_.columns(); ++column) objective += program_.cost[column] * point[column];
+    if (objective >= result_.objective || objective > limits_.cutoff) return;
+    result_.objective = objective;
+    result_.point = std::move(point);
+    if (limits_.on_point) limits_.on_point(objective, result_.point);
+  }
+
+  bool repair(std::vector<double>& point) const {
+    LpSolver lp(program_, stop_);
+    for (int column = 0; column < program_.columns(); ++column) {
+      if (program_.integer[column] != 0) lp.set_bounds(column, {point[column], point[column]});
+    }
+    if (lp.solve() != LpStatus::optimal) return false;
+    for (int column = 0; column < program_.columns(); ++column) {
+      if (program_.integer[column] == 0) point[column] = lp.point()[column];
+    }
+    return true;
+  }
+
+  const LinearProgram& program_;
+  const MilpLimits& limits_;
+  const Stop& stop_;
+  MilpResult& result_;
+  long earlier_nodes_;
+  double last_seen_ = infinity;
+  bool is_endless_ = false;
+};
+
+/// Cbc is not written for exceptions to pass through it, so one is kept here and ends the search.
+class Events final : public CbcEventHandler {
+ public:
+  Events(Harvest& harvest, std::exception_ptr& failure) : harvest_(&harvest), failure_(&failure) {}
+
+  using CbcEventHandler::event;
+  CbcAction event(CbcEvent which) override {
+    if (model_->parentModel() != nullptr || (which != node && which != solution && which != treeStatus))
+      return noAction;
+    try {
+      if (*failure_ || !harvest_->look_at(*model_)) return stop;
+      if (which == treeStatus) harvest_->take_bound(*model_);
+      return noAction;
+    } catch (...) {
+      *failure_ = std::current_exception();
+      return stop;
+    }
+  }
+  [[nodiscard]] CbcEventHandler* clone() const override { return new Events(*this); }
+
+ private:
+  Harvest* harvest_;
+  std::exception_ptr* failure_;
+};
+
+void add_cuts_and_heuristics(CbcModel& model) {
+  constexpr int while_they_pay = -1;
+  CglGomory gomory;
+  gomory.setLimit(300);
+  CglKnapsackCover cover;
+  CglMixedIntegerRounding2 rounding_cuts;
+  CglFlowCover flow_cover;
+  CglClique clique;
+  clique.setStarCliqueReport(false);
+  clique.setRowCliqueReport(false);
+  model.addCutGenerator(&gomory, while_they_pay);
+  model.addCutGenerator(&cover, while_they_pay);
+  model.addCutGenerator(&rounding_cuts, while_they_pay);
+  model.addCutGenerator(&flow_cover, while_they_pay);
+  model.addCutGenerator(&clique, while_they_pay);
+  CbcRounding rounding(model);
+  CbcHeuristicDiveCoefficient dive(model);
+  model.addHeuristic(&rounding);
+  model.addHeuristic(&dive);
+}
+
+}  // namespace
+
+void solve_with_cbc(const LinearProgram& program, const Basis& basis, const MilpLimits& limits, const Stop& stop,
+                    MilpResult& result) {
+  OsiClpSolverInterface solver;
+  load_osi(solver, program, basis, stop);
+  solver.resolve();
+  stop.check();
+  CbcModel model(solver);
+  model.setLogLevel(0);
+  model.setNumberStrong(0);
+  model.setNumberBeforeTrust(0);
+  model.setIntegerTolerance(1e-8);
+  model.setCutoffIncrement(1e-9);
+  model.setAllowableGap(limits.gap *
+                        std::max(1.0, limits.offset == 0 ? 0 : std::abs(result.bound + limits.offset) / 2));
+  model.setAllowableFractionGap(limits.offset == 0 ? limits.gap / (1 + limits.gap) : 0);
+  model.setMaximumNodes(static_cast<int>(std::min<long>(limits.nodes - result.nodes, INT_MAX)));
+  model.setPrintFrequency(10);  // Also how often it reports its bound.
+  const double step = value_step(sparse(program.cost), program.integer);
+  const double cutoff = std::min(limits.cutoff, cutoff_below(result.objective, step));
+  if (cutoff < infinity) model.setCutoff(cutoff + tolerance::near(cutoff, tolerance::verification));
+  add_cuts_and_heuristics(model);
+
+  Harvest harvest(program, limits, stop, result);
+  std::exception_ptr failure;
+  const Events events(harvest, failure);
+  model.passInEventHandler(&events);
+  model.branchAndBound();
+  if (failure) std::rethrow_exception(failure);
+  harvest.look_at(model);
+  stop.check();
+  if (harvest.is_endless()) throw endless_search("an integer variable");
+  if (harvest.was_misled() || model.isAbandoned())
+    throw numerically_undecided("an integer program that arose in the search");
+  if (model.status() != 0) {
+    result.status = MilpStatus::unfinished;
+    return;
+  }
+  result.status = result.found() ? MilpStatus::optimal : MilpStatus::infeasible;
+  const bool within_gap = model.secondaryStatus() == 2;
+  result.bound = std::min({result.objective, limits.cutoff, within_gap ? model.getBestPossibleObjValue() : infinity});
+}
+
+}  // namespace mlv

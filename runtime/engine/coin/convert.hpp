@@ -1,0 +1,54 @@
+#pragma once
+
+#include <algorithm>
+
+#include <ClpEventHandler.hpp>
+#include <CoinFinite.hpp>
+#include <CoinPackedMatrix.hpp>
+
+#include "runtime/engine/linear_program.hpp"
+#include "runtime/engine/stop.hpp"
+
+namespace mlv {
+
+/// A bound as COIN-OR writes it.
+[[nodiscard]] inline double to_coin(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
+
+[[nodiscard]] inline std::vector<double> to_coin(std::span<const double> bounds) {
+  std::vector<double> converted(bounds.size());
+  std::ranges::transform(bounds, converted.begin(), [](double bound) { return to_coin(bound); });
+  return converted;
+}
+
+/// Rows in COIN-OR's packed form.
+struct PackedRows {
+  std::vector<CoinBigIndex> starts{0};
+  std::vector<int> columns;
+  std::vector<double> coefficients;
+
+  void add(std::span<const Term> terms) {
+    for (const Term& term : terms) {
+      if (term.coefficient == 0) continue;
+      columns.push_back(term.column);
+      coefficients.push_back(term.coefficient);
+    }
+    starts.push_back(static_cast<CoinBigIndex>(columns.size()));
+  }
+  [[nodiscard]] int size() const { return static_cast<int>(starts.size()) - 1; }
+  [[nodiscard]] CoinPackedMatrix matrix(int width) const {
+    return {false, width, size(), starts.back(), coefficients.data(), columns.data(), starts.data(), nullptr};
+  }
+};
+
+/// Ends Clp's iterations once a limit is reached.
+class StopHandler final : public ClpEventHandler {
+ public:
+  explicit StopHandler(const Stop& stop) : stop_(stop) {}
+  int event(Event which) override { return which == endOfIteration && stop_.reached() ? 5 : -1; }
+  [[nodiscard]] ClpEventHandler* clone() const override { return new StopHandler(*this); }
+
+ private:
+  Stop stop_;
+};
+
+}  // namespace mlv

@@ -1,0 +1,202 @@
+// One pivot of the dense kernel's dual simplex.
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/engine/dense/dense_simplex.hpp"
+
+namespace mlv {
+
+/// The basic variable that is furthest outside its bounds for the length of its edge, or -1.
+int DenseSimplex::choose_leaving() const {
+  int best = -1;
+  double best_score = 0;
+  const auto consider = [&](int variable) {
+    const double value = model_.value[variable];
+    const double excess = std::max(model_.lower[variable] - value, value - model_.upper[variable]);
+    if (excess <= 0 || excess * excess < best_score * state_.weight[variable] || excess <= slack_of(variable)) return;
+    best_score = excess * excess / state_.weight[variable];
+    best = variable;
+  };
+  for (const int column : inverse_.basic_columns()) consider(column);
+  for (int row = columns_, end = model_.variables(); row < end; ++row) consider(row);
+  return best;
+}
+
+/// Lists the non-basic variables whose move takes the leaving one towards its bounds, which lie in direction `sign`.
+void DenseSimplex::list_candidates(int leaving, double sign, double threshold) {
+  if (state_.has_free) {
+    state_.has_free = false;
+    for (int variable = 0; variable < model_.variables(); ++variable) {
+      if (model_.place[variable] != Place::free) continue;
+      state_.has_free = true;
+      state_.direction[variable] = std::copysign(unit_[variable], sign * row_[variable]);
+    }
+  }
+  const int count = loops_.select(selected_.data(), model_.variables(), row_.data(), state_.direction.data(), sign,
+                                  threshold * unit_[leaving]);
+  const double scale = sign / unit_[leaving];
+  const double slack = dual_tolerance * cost_unit_;
+  candidates_.resize(count);
+  for (int k = 0; k < count; ++k) {
+    const int variable = selected_[k];
+    const double slope = scale * row_[variable] * state_.direction[variable];
+    const double cost = model_.reduced_cost[variable] * state_.direction[variable];
+    const double reciprocal = 1 / slope;
+    candidates_[k] = {variable, slope, std::max(cost, 0.0) * reciprocal, std::max(cost + slack, 0.0) * reciprocal};
+  }
+}
+
+/// Passes groups of near-equal ratios while flipping them all leaves some of the shortfall, and takes the largest
+/// pivot of the group at which it stops. Fills flips_. Returns -1 where even flipping everything falls short.
+int DenseSimplex::choose_entering(double shortfall, double slack) {
+  flips_.clear();
+  Candidate fallback{-1, 0, 0, 0};
+  std::size_t fallback_flips = 0;
+  double limit = infinity;
+  for (const Candidate& candidate : candidates_) limit = std::min(limit, candidate.relaxed_ratio);
+  for (std::size_t count = candidates_.size(); count > 0;) {
+    const std::size_t earlier_flips = flips_.size();
+    Candidate best{-1, 0, 0, 0};
+    double next_limit = infinity;
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      const Candidate candidate = candidates_[k];
+      if (candidate.ratio > limit) {
+        next_limit = std::min(next_limit, candidate.relaxed_ratio);
+        candidates_[kept++] = candidate;
+        continue;
+      }
+      const double range = model_.upper[candidate.variable] - model_.lower[candidate.variable];
+      shortfall -= candidate.slope * range / unit_[candidate.variable];
+      flips_.push_back({candidate.variable, std::copysign(range, state_.direction[candidate.variable])});
+      if (candidate.slope > best.slope) best = candidate;
+    }
+    if (shortfall <= slack) {
+      const bool step_back = best.slope < 1e-4 && fallback.slope > 100 * best.slope;
+      flips_.resize(step_back ? fallback_flips : earlier_flips);
+      return step_back ? fallback.variable : best.variable;
+    }
+    if (best.slope >= std::min(1e-2, fallback.slope)) {
+      fallback = best;
+      fallback_flips = earlier_flips;
+    }
+    count = kept;
+    limit = next_limit;
+  }
+  return -1;
+}
+
+/// No variable can enter. That proves infeasibility, unless rounding errors could explain it.
+DenseSimplex::Step DenseSimplex::without_entering(int leaving, double sign) {
+  double reach = 0;
+  double magnitude = 0;
+  bool has_faint_way = false;
+  for (int variable = 0; variable < model_.variables(); ++variable) {
+    const double slope = sign * row_[variable];
+    if (slope == 0) continue;
+    double bound = slope > 0 ? model_.upper[variable] : model_.lower[variable];
+    if (std::isinf(bound) || std::abs(slope) * unit_[variable] < 1e-11 * unit_[leaving]) {
+      has_faint_way |= std::abs(slope) * unit_[variable] >= 1e-11 * unit_[leaving];
+      bound = model_.value[variable];
+    }
+    reach += slope * bound;
+    magnitude += std::abs(slope * bound);
+  }
+  const double margin = (sign > 0 ? model_.lower[leaving] : -model_.upper[leaving]) - reach;
+  if (!has_faint_way && margin > 1e-8 * std::min(unit_[leaving], 10.0) + 1e-11 * magnitude) {
+    proof_variable_ = leaving;
+    proof_sign_ = sign;
+    return Step::infeasible;
+  }
+  if (state_.updates > 0) {
+    state_.inverse_stale = true;
+    refresh();
+  } else if (!has_faint_way && leniency_ < 100) {
+    leniency_ *= 10;
+  } else {
+    return Step::doubt;
+  }
+  return ++refusals_ < 50 ? Step::pivoted : Step::doubt;
+}
+
+void DenseSimplex::flip_bounds() {
+  if (flips_.empty()) return;
+  follow(flips_, scratch_.data());
+  const Weighted change{scratch_.data(), 1};
+  loops_.combine(model_.value.data(), model_.variables(), &change, 1);
+  for (const auto& [variable, move] : flips_) {
+    model_.objective += model_.reduced_cost[variable] * move;
+    stand_at(variable, move > 0 ? Place::upper : Place::lower);
+    if (std::abs(move) > 1e4 * unit_[variable]) state_.unchecked += 8;
+  }
+}
+
+/// Dual steepest edge (Forrest and Goldfarb).
+void DenseSimplex::update_weights(int leaving, int entering) {
+  double length = leaving < columns_ ? 0 : unit_[leaving] * unit_[leaving];
+  moves_.clear();
+  for (const int row : inverse_.tight_rows()) {
+    if (row_[row] == 0) continue;
+    moves_.push_back({row, row_[row] * unit_[row] * unit_[row]});
+    length += moves_.back().coefficient * row_[row];
+  }
+  follow(moves_, scratch_.data());
+  const double scale = 1 / row_[entering];
+  loops_.update_weights(state_.weight.data(), model_.variables(), column_.data(), scratch_.data(), scale, length);
+  state_.weight[entering] = length * scale * scale;
+}
+
+/// Gives a small random reduced cost of the right sign to each variable with a wrong one, or to all that are near 0.
+void DenseSimplex::shift_costs(bool all) {
+  for (int variable = 0; variable < model_.variables(); ++variable) {
+    const double direction = state_.direction[variable];
+    double& cost = model_.reduced_cost[variable];
+    if (model_.place[variable] == Place::free) {
+      state_.shifted |= std::abs(cost) * unit_[variable] > dual_tolerance * cost_unit_;
+      cost = 0;
+    } else if (direction != 0 && cost * direction < (all ? 1e-6 : -dual_tolerance) * cost_unit_) {
+      cost = (all ? 1e-6 : 1e-2) * cost_unit_ * random_share() / direction;
+      state_.shifted = true;
+    }
+  }
+}
+
+DenseSimplex::Step DenseSimplex::dual_pivot() {
+  if (!state_.shifted && model_.objective > cutoff_ && compute_objective() > cutoff_) {
+    if (state_.unchecked < 24 || residual_is_small() || state_.updates == 0) return Step::cutoff;
+    state_.inverse_stale = true;
+    refresh();
+    return Step::pivoted;
+  }
+  const int leaving = choose_leaving();
+  if (leaving < 0) return Step::done;
+  const bool too_low = model_.value[leaving] < model_.lower[leaving];
+  const double sign = too_low ? 1 : -1;
+  const double excess = sign * ((too_low ? model_.lower[leaving] : model_.upper[leaving]) - model_.value[leaving]);
+  compute_row(leaving);
+  list_candidates(leaving, sign, pivot_tolerance);
+  const int entering = choose_entering(excess / unit_[leaving], 0.5 * slack_of(leaving) / unit_[leaving]);
+  if (entering < 0) return without_entering(leaving, sign);
+  compute_column(entering);
+  if (!pivot_is_sound(leaving, entering)) {
+    if (state_.updates == 0) return Step::doubt;
+    state_.inverse_stale = true;
+    refresh();
+    return Step::pivoted;
+  }
+  flip_bounds();
+  update_weights(leaving, entering);
+  double& cost = model_.reduced_cost[entering];
+  const double natural_cost = cost * state_.direction[entering];
+  if (natural_cost < 0) cost = 0;
+  stalled_ = natural_cost <= dual_tolerance * cost_unit_ ? stalled_ + 1 : 0;
+  exchange(leaving, entering, too_low ? Place::lower : Place::upper);
+  if (stalled_ > 30) {
+    stalled_ = 0;
+    shift_costs(true);
+  }
+  return Step::pivoted;
+}
+
+}  // namespace mlv

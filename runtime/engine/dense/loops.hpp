@@ -1,0 +1,31 @@
+#pragma once
+
+namespace mlv {
+
+/// A dense vector with a factor.
+struct Weighted {
+  const double* numbers = nullptr;
+  double weight = 0;
+};
+
+/// The kernel's inner loops, compiled once for each instruction set. Each call does a whole matrix's work, so that
+/// choosing the set at run time costs nothing that shows.
+struct Loops {
+  /// out += the weighted sum of `count` vectors.
+  void (*combine)(double* out, int length, const Weighted* vectors, int count);
+  /// Row p of a square matrix += factors[p] * vector, where the factor is not 0.
+  void (*add_outer_product)(double* matrix, int stride, int side, const double* factors, const double* vector);
+  /// out = matrix * vector, for a square matrix.
+  void (*multiply)(double* out, const double* matrix, int stride, int side, const double* vector);
+  /// Lists each index at which sign * first * second exceeds the threshold, and returns their number.
+  int (*select)(int* out, int length, const double* first, const double* second, double sign, double threshold);
+  /// The dual steepest-edge update: with r = column * scale, weight += r * (r * leaving - 2 * overlap).
+  void (*update_weights)(double* weights, int length, const double* column, const double* overlap, double scale,
+                         double leaving);
+};
+
+[[nodiscard]] const Loops& portable_loops();
+/// The AVX2 loops where the build and the processor have them, else the portable ones.
+[[nodiscard]] const Loops& widest_loops();
+
+}  // namespace mlv

@@ -1,0 +1,65 @@
+#include "runtime/engine/linear_program.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/engine/tolerances.hpp"
+
+namespace mlv {
+
+long LinearProgram::nonzeros() const {
+  long count = 0;
+  for (const Constraint& row : rows) count += std::ssize(row.terms);
+  return count;
+}
+
+int LinearProgram::add_column(Interval bounds, double column_cost, bool is_integer) {
+  if (is_integer) bounds = rounded_inwards(bounds);
+  cost.push_back(column_cost);
+  lower.push_back(bounds.lower);
+  upper.push_back(bounds.upper);
+  integer.push_back(is_integer ? 1 : 0);
+  return columns() - 1;
+}
+
+int LinearProgram::add_row(Constraint row) {
+  rows.push_back(std::move(row));
+  return static_cast<int>(rows.size()) - 1;
+}
+
+Interval rounded_inwards(Interval bounds) {
+  const auto slack = [](double bound) { return tolerance::feasibility + tolerance::near(bound, 1e-14); };
+  return {std::ceil(bounds.lower - slack(bounds.lower)), std::floor(bounds.upper + slack(bounds.upper))};
+}
+
+Interval range_of(std::span<const Term> terms, std::span<const double> lower, std::span<const double> upper) {
+  Interval range{0, 0};
+  for (const auto& [column, coefficient] : terms) {
+    if (coefficient == 0) continue;
+    const double at_lower = coefficient * lower[column];
+    const double at_upper = coefficient * upper[column];
+    range.lower += std::min(at_lower, at_upper);
+    range.upper += std::max(at_lower, at_upper);
+  }
+  return range;
+}
+
+bool holds(std::span<const Term> terms, Interval bounds, std::span<const double> point, double relative) {
+  double sum = 0;
+  double largest = 1;
+  for (const auto& [column, coefficient] : terms) {
+    sum += coefficient * point[column];
+    largest = std::max(largest, std::abs(coefficient * point[column]));
+  }
+  return sum >= bounds.lower - relative * largest && sum <= bounds.upper + relative * largest;
+}
+
+std::vector<Term> sparse(std::span<const double> values) {
+  std::vector<Term> terms;
+  for (int column = 0; column < std::ssize(values); ++column) {
+    if (values[column] != 0) terms.push_back({column, values[column]});
+  }
+  return terms;
+}
+
+}  // namespace mlv

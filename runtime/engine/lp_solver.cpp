@@ -1,0 +1,127 @@
+#include "runtime/engine/lp_solver.hpp"
+
+#include <algorithm>
+
+#include "runtime/engine/coin/clp_simplex.hpp"
+#include "runtime/engine/dense/dense_simplex.hpp"
+#include "runtime/engine/erase_at.hpp"
+#include "runtime/engine/undecided.hpp"
+
+namespace mlv {
+
+bool suits_dense_kernel(const LinearProgram& program) {
+  // The kernel inverts the square of tight rows and basic columns, whose side is at most this.
+  const long side = std::min<long>(program.columns(), std::ssize(program.rows));
+  return side <= 600 || side * side <= 8 * program.nonzeros();
+}
+
+LpSolver::LpSolver(LinearProgram program, const Stop& stop, Method method) : stop_(stop), method_(method) {
+  if (method == Method::automatic) method_ = suits_dense_kernel(program) ? Method::dense : Method::coin;
+  model_.place.assign(program.columns(), Place::lower);
+  model_.cost = std::move(program.cost);
+  model_.lower = std::move(program.lower);
+  model_.upper = std::move(program.upper);
+  for (Constraint& row : program.rows) {
+    model_.lower.push_back(row.lower);
+    model_.upper.push_back(row.upper);
+    model_.rows.push_back(std::make_shared<const Constraint>(std::move(row)));
+  }
+  model_.place.resize(variables(), Place::basic);
+  model_.value.resize(variables());
+  model_.reduced_cost.resize(variables());
+  if (method_ == Method::coin) {
+    simplex_ = make_clp_simplex(model_);
+  } else {
+    simplex_ = std::make_unique<DenseSimplex>(model_, method_ == Method::dense ? widest_loops() : portable_loops());
+  }
+}
+
+LinearProgram LpSolver::program() const {
+  LinearProgram program;
+  for (int column = 0; column < columns(); ++column) program.add_column(bounds(column), model_.cost[column]);
+  for (int row = 0; row < rows(); ++row) {
+    program.add_row({model_.rows[row]->terms, model_.lower[columns() + row], model_.upper[columns() + row]});
+  }
+  return program;
+}
+
+void LpSolver::set_costs(std::span<const double> costs) {
+  if (std::ranges::equal(costs, model_.cost)) return;
+  std::ranges::copy(costs, model_.cost.begin());
+  simplex_->costs_changed();
+}
+
+void LpSolver::add_row(SharedRow row) {
+  double activity = 0;
+  for (const Term& term : row->terms) activity += term.coefficient * model_.value[term.column];
+  model_.lower.push_back(row->lower);
+  model_.upper.push_back(row->upper);
+  model_.value.push_back(activity);
+  model_.reduced_cost.push_back(0);
+  model_.place.push_back(Place::basic);
+  may_cross_ |= row->lower > row->upper;
+  model_.rows.push_back(std::move(row));
+  simplex_->row_added();
+}
+
+void LpSolver::remove_rows(std::span<const int> rows) {
+  if (rows.empty()) return;
+  simplex_->removing_rows(rows);
+  erase_at(model_.rows, rows);
+  erase_at(model_.place, rows, columns());
+  for (auto* numbers : {&model_.lower, &model_.upper, &model_.value, &model_.reduced_cost}) {
+    erase_at(*numbers, rows, columns());
+  }
+}
+
+bool LpSolver::bounds_cross() {
+  if (!may_cross_) return false;
+  for (int variable = 0; variable < variables(); ++variable) {
+    const auto [low, high] = bounds(variable);
+    if (low == infinity || high == -infinity || low > high + 1e-9) return true;
+    if (low > high) set_bounds(variable, {high, high});
+  }
+  may_cross_ = false;
+  return false;
+}
+
+LpStatus LpSolver::solve(const LpLimits& limits) {
+  stand_in_.reset();
+  if (bounds_cross()) return LpStatus::infeasible;
+  std::optional<LpStatus> status = simplex_->solve(limits, stop_);
+  if (!status && is_dense()) {
+    ++hand_overs_;
+    std::fill_n(model_.place.begin(), columns(), Place::lower);
+    std::fill_n(model_.place.begin() + columns(), rows(), Place::basic);
+    simplex_->basis_changed();
+    stand_in_ = make_clp_simplex(model_);
+    status = stand_in_->solve(limits, stop_);
+  }
+  if (!status) throw numerically_undecided("a linear program that arose in the search");
+  return *status;
+}
+
+std::vector<double> LpSolver::infeasibility_proof() {
+  if (bounds_cross()) return {};
+  return (stand_in_ ? stand_in_ : simplex_)->infeasibility_proof();
+}
+
+void LpSolver::set_basis(const Basis& basis) {
+  if (basis == model_.place) return;
+  model_.place = basis;
+  simplex_->basis_changed();
+}
+
+void LpSolver::save(Snapshot& snapshot) {
+  snapshot.state_ = model_;
+  snapshot.may_cross_ = may_cross_;
+  simplex_->save(snapshot.memory_);
+}
+
+void LpSolver::restore(const Snapshot& snapshot) {
+  static_cast<LpState&>(model_) = snapshot.state_;
+  may_cross_ = snapshot.may_cross_;
+  simplex_->restore(snapshot.memory_.get());
+}
+
+}  // namespace mlv

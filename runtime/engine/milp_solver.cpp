@@ -1,0 +1,90 @@
+#include "runtime/engine/milp_solver.hpp"
+
+#include <algorithm>
+
+#include "runtime/engine/coin/cbc.hpp"
+#include "runtime/engine/dense/depth_first.hpp"
+#include "runtime/engine/lattice.hpp"
+
+namespace mlv {
+namespace {
+
+/// Nodes on the dense kernel before Cbc takes over. One of Cbc's costs about as much as a hundred of them.
+constexpr long dense_nodes = 300'000;
+
+}  // namespace
+
+MilpSolver::MilpSolver(const LinearProgram& program, const Stop& stop, Method method)
+    : stop_(stop),
+      method_(method),
+      integer_(program.integer),
+      step_(integer_.begin(), integer_.end()),
+      lp_(program, stop, method),
+      depth_first_(std::make_unique<DepthFirst>(lp_, integer_, stop)) {
+  for (const Constraint& row : program.rows) step_.push_back(value_step(row.terms, integer_));
+  for (int variable = 0; variable < lp_.variables(); ++variable) set_bounds(variable, lp_.bounds(variable));
+}
+
+MilpSolver::~MilpSolver() = default;
+
+void MilpSolver::set_bounds(int variable, Interval bounds) {
+  lp_.set_bounds(variable, step_[variable] > 0 ? on_lattice(bounds, step_[variable]) : bounds);
+}
+
+void MilpSolver::set_costs(std::span<const double> costs) {
+  lp_.set_costs(costs);
+  depth_first_->costs_changed();
+}
+
+void MilpSolver::hand_to_cbc(const MilpLimits& limits) {
+  LinearProgram program = lp_.program();
+  program.integer = integer_;
+  solve_with_cbc(program, lp_.basis(), limits, stop_, result_);
+}
+
+/// With rational data, a MILP whose relaxation is unbounded is unbounded as soon as it has a point (Meyer).
+void MilpSolver::settle_unbounded_relaxation(const MilpLimits& limits) {
+  const std::vector<double> costs(lp_.costs().begin(), lp_.costs().end());
+  set_costs(std::vector<double>(costs.size()));
+  search({.nodes = limits.nodes});
+  set_costs(costs);
+  if (result_.status == MilpStatus::infeasible) return;
+  if (result_.found()) result_.status = MilpStatus::unbounded;
+  result_.objective = result_.found() ? -infinity : infinity;
+  result_.bound = -infinity;
+}
+
+void MilpSolver::search(const MilpLimits& limits) {
+  const LpStatus status = lp_.solve({limits.cutoff});
+  if (status == LpStatus::unbounded) {
+    settle_unbounded_relaxation(limits);
+    return;
+  }
+  if (status != LpStatus::optimal) {
+    result_.bound = status == LpStatus::cutoff ? limits.cutoff : infinity;
+    return;
+  }
+  if (limits.on_progress) limits.on_progress(lp_.objective(), 0);
+  const long nodes = !lp_.is_dense() ? 0 : method_ == Method::automatic ? dense_nodes : LONG_MAX;
+  depth_first_->search(limits, std::min(nodes, limits.nodes), result_);
+  if (result_.status == MilpStatus::unfinished && result_.nodes < limits.nodes &&
+      result_.objective > limits.good_enough) {
+    hand_to_cbc(limits);
+  }
+}
+
+const MilpResult& MilpSolver::solve(const MilpLimits& limits) {
+  stop_.check();
+  result_.status = MilpStatus::infeasible;
+  result_.objective = infinity;
+  result_.bound = -infinity;
+  result_.nodes = 0;
+  search(limits);
+  return result_;
+}
+
+MilpResult solve_milp(const LinearProgram& program, const Stop& stop, const MilpLimits& limits) {
+  return MilpSolver(program, stop).solve(limits);
+}
+
+}  // namespace mlv

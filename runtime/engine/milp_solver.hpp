@@ -1,0 +1,47 @@
+#pragma once
+
+#include "runtime/engine/milp.hpp"
+
+namespace mlv {
+
+class DepthFirst;
+
+/// A MILP that is solved again and again as its bounds and costs change. Variables are numbered as in LpSolver.
+///
+/// A small one is searched depth first on the dense kernel. Cbc takes a large one, and one on which that search runs
+/// long, which shows that it needs cuts and a better order of nodes.
+class MilpSolver {
+ public:
+  explicit MilpSolver(const LinearProgram& program, const Stop& stop = {}, Method method = Method::automatic);
+  MilpSolver(const MilpSolver&) = delete;
+  MilpSolver& operator=(const MilpSolver&) = delete;
+  ~MilpSolver();
+
+  [[nodiscard]] int columns() const { return lp_.columns(); }
+  [[nodiscard]] const LpSolver& relaxation() const { return lp_; }
+
+  /// Rounds the bounds inwards where the variable, be it a column or a row, can only take values on a lattice.
+  void set_bounds(int variable, Interval bounds);
+  void set_costs(std::span<const double> costs);
+
+  /// The result holds until the next call. After Stopped or DiagnosticError, the solver is of no further use.
+  const MilpResult& solve(const MilpLimits& limits = {});
+
+ private:
+  void search(const MilpLimits& limits);
+  void hand_to_cbc(const MilpLimits& limits);
+  void settle_unbounded_relaxation(const MilpLimits& limits);
+
+  Stop stop_;
+  Method method_;
+  std::vector<char> integer_;
+  std::vector<double> step_;  ///< For each variable, between its values; 0 for a continuous one.
+  LpSolver lp_;
+  std::unique_ptr<DepthFirst> depth_first_;
+  MilpResult result_;
+};
+
+/// One solve of a MILP.
+[[nodiscard]] MilpResult solve_milp(const LinearProgram& program, const Stop& stop = {}, const MilpLimits& limits = {});
+
+}  // namespace mlv

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+/// The tolerances that more than one part relies on. The dense kernel's own are in dense/dense_simplex.hpp.
+namespace mlv::tolerance {
+
+/// A value this close to an integer is tried as that integer.
+inline constexpr double integrality = 1e-6;
+/// How far a point that an algorithm accepts may break a row, relative to the row's largest product.
+inline constexpr double feasibility = 1e-8;
+/// Two objective values this close, relatively, count as equal.
+inline constexpr double objective = 1e-9;
+/// Verification allows this, relatively, in rows, bounds and second-stage optimality.
+inline constexpr double verification = 1e-6;
+
+/// The absolute form of a relative tolerance near a value. It stays finite, so that it can be added to infinity.
+[[nodiscard]] inline double near(double value, double relative) {
+  return std::isfinite(value) ? relative * std::max(1.0, std::abs(value)) : 0;
+}
+
+}  // namespace mlv::tolerance

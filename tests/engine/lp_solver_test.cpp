@@ -1,0 +1,175 @@
+#include "runtime/engine/lp_solver.hpp"
+
+#include <map>
+
+#include <doctest/doctest.h>
+
+#include "compiler/problem/structure.hpp"
+#include "tests/engine/random_programs.hpp"
+
+namespace mlv::testing {
+namespace {
+
+/// The least value of a weighted sum of the variables within their bounds.
+double least_sum(const LpSolver& lp, std::span<const double> weights, double noise) {
+  double sum = 0;
+  for (int variable = 0; variable < lp.variables(); ++variable) {
+    const double bound = weights[variable] > 0 ? lp.lower()[variable] : lp.upper()[variable];
+    if (std::abs(weights[variable]) > noise) sum += weights[variable] * bound;
+  }
+  return sum;
+}
+
+/// Whether the weights on all variables add up to the given form over the columns.
+bool adds_up_to(const LpSolver& lp, std::span<const double> weights, std::span<const double> form) {
+  std::vector<double> sum(weights.begin(), weights.begin() + lp.columns());
+  for (int row = 0; row < lp.rows(); ++row) {
+    for (const Term& term : lp.terms(row)) sum[term.column] += weights[lp.columns() + row] * term.coefficient;
+  }
+  return std::ranges::equal(sum, form, [](double a, double b) { return std::abs(a - b) < 1e-6; });
+}
+
+/// Checks an answer by its own certificate, which needs no other solver.
+void check_certificate(LpSolver& lp, LpStatus status) {
+  if (status == LpStatus::infeasible) {
+    const std::vector<double> proof = lp.infeasibility_proof();
+    REQUIRE(std::ssize(proof) == lp.variables());
+    CHECK(adds_up_to(lp, proof, std::vector<double>(lp.columns())));
+    CHECK(least_sum(lp, proof, 0) > 0);
+  }
+  if (status != LpStatus::optimal) return;
+  bool feasible = true;
+  for (int row = 0; row < lp.rows(); ++row)
+    feasible &= holds(lp.terms(row), lp.bounds(lp.columns() + row), lp.point(), 1e-7);
+  for (int column = 0; column < lp.columns(); ++column) {
+    feasible &= holds(std::vector<Term>{{column, 1}}, lp.bounds(column), lp.point(), 1e-7);
+  }
+  CHECK(feasible);
+  CHECK(adds_up_to(lp, lp.reduced_costs(), lp.costs()));
+  CHECK(least_sum(lp, lp.reduced_costs(), 1e-7) == doctest::Approx(lp.objective()).epsilon(1e-6));
+  std::vector<double> slopes(lp.variables());
+  if (lp.express(sparse(lp.costs()), slopes)) CHECK(adds_up_to(lp, slopes, lp.costs()));
+}
+
+/// Solves LPs of one shape with Clp and with both builds of the kernel, and counts the outcomes.
+std::map<LpStatus, int> compare_with_clp(Shape shape, int count, int orders = 0) {
+  std::map<LpStatus, int> outcomes;
+  long hand_overs = 0;
+  const Shape largest = shape;
+  for (int seed = 0; seed < count; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    shape.columns = draw.between(1, largest.columns);
+    shape.rows = draw.between(0, largest.rows);
+    std::vector<double> through;
+    const LinearProgram program = random_program(draw, shape, through);
+    LpSolver clp(program, {}, Method::coin);
+    const LpStatus wanted = clp.solve();
+    check_certificate(clp, wanted);
+    ++outcomes[wanted];
+    for (const Method method : {Method::dense, Method::dense_portable}) {
+      LpSolver kernel(badly_scaled(draw, program, orders), {}, method);
+      REQUIRE(kernel.solve() == wanted);
+      if (wanted == LpStatus::optimal) CHECK(kernel.objective() == doctest::Approx(clp.objective()).epsilon(1e-7));
+      if (orders == 0) check_certificate(kernel, wanted);
+      hand_overs += kernel.hand_overs();
+    }
+  }
+  CHECK(hand_overs <= count / 100);
+  return outcomes;
+}
+
+TEST_CASE("the kernel agrees with Clp on boxed LPs") {
+  CHECK(compare_with_clp({.columns = 30, .rows = 30}, 300)[LpStatus::optimal] == 300);
+}
+
+TEST_CASE("the kernel agrees with Clp on degenerate LPs") {
+  const Shape shape{.columns = 60, .rows = 90, .spread = 1, .density = 0.2, .open = 0.3, .tight = 0.9};
+  CHECK(compare_with_clp(shape, 300)[LpStatus::optimal] > 150);
+}
+
+TEST_CASE("the kernel agrees with Clp on badly scaled LPs") {
+  auto outcomes = compare_with_clp({.columns = 20, .rows = 20, .open = 0.3, .astray = 0.1}, 500, 4);
+  CHECK(outcomes[LpStatus::optimal] > 100);
+  CHECK(outcomes[LpStatus::infeasible] > 20);
+}
+
+TEST_CASE("the kernel agrees with Clp on infeasible LPs") {
+  CHECK(compare_with_clp({.columns = 15, .rows = 25, .open = 0.3, .astray = 0.5}, 500)[LpStatus::infeasible] > 200);
+}
+
+TEST_CASE("the kernel agrees with Clp on LPs that are unbounded or have free variables") {
+  auto outcomes = compare_with_clp({.columns = 15, .rows = 20, .density = 0.5, .open = 0.8, .astray = 0.1}, 1000);
+  CHECK(outcomes[LpStatus::unbounded] > 100);
+  CHECK(outcomes[LpStatus::optimal] > 100);
+}
+
+TEST_CASE("the kernel agrees with Clp on sparse LPs of a few hundred rows") {
+  CHECK(compare_with_clp({.columns = 400, .rows = 300, .density = 0.02, .open = 0.05}, 12)[LpStatus::optimal] > 3);
+}
+
+void edit(Draw& draw, const Shape& shape, const std::vector<double>& through, LpSolver& lp) {
+  const int column = draw.between(0, lp.columns() - 1);
+  std::vector<double> costs(lp.costs().begin(), lp.costs().end());
+  Basis basis = lp.basis();
+  LpSolver::Snapshot snapshot;
+  switch (draw.between(0, 5)) {
+    case 0: lp.add_row(random_row(draw, shape, through)); break;
+    case 1:
+      if (lp.rows() > 0) lp.remove_rows(std::vector<int>{draw.between(0, lp.rows() - 1)});
+      break;
+    case 2:
+      costs[column] = draw.between(-9, 9);
+      lp.set_costs(costs);
+      break;
+    case 3:
+      basis[column] = draw.one_of({Place::basic, Place::lower, Place::upper});
+      lp.set_basis(basis);
+      break;
+    case 4:
+      lp.save(snapshot);
+      lp.set_bounds(column, {1, 1});
+      lp.solve({.iterations = 2});
+      lp.restore(snapshot);
+      break;
+    default:
+      lp.set_bounds(column, {draw.chance(0.2) ? -infinity : through[column] - draw.between(-1, 2),
+                             draw.chance(0.2) ? infinity : through[column] + draw.between(1, 2)});
+  }
+}
+
+TEST_CASE("an LP that is edited between solves gives what a fresh one gives") {
+  const Shape shape{.columns = 10, .rows = 6, .open = 0.2, .astray = 0.05};
+  for (const Method method : {Method::dense, Method::coin}) {
+    for (int seed = 0; seed < 60; ++seed) {
+      CAPTURE(seed);
+      Draw draw(seed);
+      std::vector<double> through;
+      LpSolver lp(random_program(draw, shape, through), {}, method);
+      for (int round = 0; round < 30; ++round) {
+        for (int edits = draw.between(1, 3); edits > 0; --edits) edit(draw, shape, through, lp);
+        LpSolver fresh(lp.program(), {}, method == Method::dense ? Method::coin : Method::dense);
+        const LpStatus wanted = fresh.solve();
+        if (wanted == LpStatus::optimal && draw.chance(0.3))
+          CHECK(lp.solve({fresh.objective() - 0.01}) == LpStatus::cutoff);
+        REQUIRE(lp.solve() == wanted);
+        check_certificate(lp, wanted);
+      }
+    }
+  }
+}
+
+TEST_CASE("Beale's cycling example is solved") {
+  LinearProgram program;
+  for (const double cost : {-0.75, 150.0, -0.02, 6.0}) program.add_column({0, infinity}, cost);
+  program.add_row({.terms = {{0, 0.25}, {1, -60}, {2, -0.04}, {3, 9}}, .upper = 0});
+  program.add_row({.terms = {{0, 0.5}, {1, -90}, {2, -0.02}, {3, 3}}, .upper = 0});
+  program.add_row({.terms = {{2, 1}}, .upper = 1});
+  LpSolver lp(program, {}, Method::dense);
+  REQUIRE(lp.solve() == LpStatus::optimal);
+  CHECK(lp.objective() == doctest::Approx(-0.05));
+  CHECK(lp.hand_overs() == 0);
+}
+
+}  // namespace
+}  // namespace mlv::testing
