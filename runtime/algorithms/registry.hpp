@@ -8,13 +8,9 @@
 
 #include "grammar/diagnostic.hpp"
 #include "runtime/algorithms/options.hpp"
+#include "runtime/search/tree.hpp"
 
 namespace mlv {
-
-class Run;
-
-/// How an algorithm ended. After `searched`, the run's incumbent is optimal; where it has none, no point is feasible.
-enum class Conclusion { searched, unbounded };
 
 struct Algorithm {
   std::string_view name;

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <memory>
 #include <optional>
 
 #include "compiler/problem/problem.hpp"
@@ -30,8 +31,18 @@ class Stop {
 
   [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
+  /// A stop that comes so much later than this one, for the work that must follow a limit.
+  [[nodiscard]] Stop with_grace(double seconds) const {
+    Stop later = *this;
+    later.seconds_ += seconds;
+    later.grace_ = seconds;
+    later.interrupted_at_ = std::make_shared<std::atomic<double>>(infinity);
+    return later;
+  }
+
   [[nodiscard]] std::optional<Limit> reached() const {
-    if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) return Limit::interrupt;
+    if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed) && grace_is_over())
+      return Limit::interrupt;
     if (seconds_ < infinity && elapsed() >= seconds_) return Limit::time;
     return std::nullopt;
   }
@@ -42,9 +53,19 @@ class Stop {
 
  private:
   using Clock = std::chrono::steady_clock;
+
+  [[nodiscard]] bool grace_is_over() const {
+    if (!interrupted_at_) return true;
+    double unseen = infinity;
+    interrupted_at_->compare_exchange_strong(unseen, elapsed());
+    return elapsed() >= *interrupted_at_ + grace_;
+  }
+
   Clock::time_point start_ = Clock::now();
   double seconds_ = infinity;
   const std::atomic<bool>* interrupt_ = nullptr;
+  double grace_ = 0;
+  std::shared_ptr<std::atomic<double>> interrupted_at_;  ///< When the flag was first seen; only where there is grace.
 };
 
 }  // namespace mlv

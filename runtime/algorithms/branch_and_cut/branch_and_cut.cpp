@@ -1,0 +1,52 @@
+#include "runtime/algorithms/branch_and_cut/branch_and_cut.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/problem/structure.hpp"
+#include "runtime/algorithms/branch_and_cut/bilevel_plugin.hpp"
+#include "runtime/algorithms/common/flat_program.hpp"
+
+namespace mlv {
+
+std::optional<Diagnostic> branch_and_cut_refusal(const Problem& problem) {
+  const Structure structure = structure_of(problem);
+  if (!structure.has_second_stage) return std::nullopt;
+  if (problem.deciders == Deciders::one) {
+    return Diagnostic{
+        .code = "unsupported-class",
+        .message =
+            "branch-and-cut takes a leader and a follower, or one stage; this model has two stages with one decision "
+            "maker",
+        .hint = "write the stages as 'leader' and 'follower', with stage 2's objective added to the leader's"};
+  }
+  if (problem.deciders == Deciders::pessimistic) {
+    return Diagnostic{
+        .code = "unsupported-pessimistic",
+        .message = "branch-and-cut cannot take a pessimistic follower",
+        .hint = "without 'pessimistic', ties go the leader's way, and the optimum is a bound on this model's"};
+  }
+  for (const int column : structure.linking_variables) {
+    const Variable& variable = problem.variables[column];
+    if (variable.integer || variable.lower == variable.upper) continue;
+    return Diagnostic{
+        .code = "unsupported-continuous-linking",
+        .message = fmt::format("the leader's variable '{}' is continuous and stands in the follower's constraints",
+                               variable.name),
+        .hint =
+            "make it integer, or a step times an integer variable; with a continuous one there may be no optimum at "
+            "all",
+        .file = variable.line > 0 ? problem.source : "",
+        .line = variable.line};
+  }
+  return std::nullopt;
+}
+
+Conclusion branch_and_cut(const Problem& problem, Run& run) {
+  if (!structure_of(problem).has_second_stage) return solve_flat(problem, run);
+  const std::optional<Game> game = game_of(problem, run.stop());
+  if (!game) return Conclusion::searched;
+  return search_tree(
+      game->relaxation, [&] { return make_bilevel_plugin(*game, run); }, run);
+}
+
+}  // namespace mlv

@@ -1,0 +1,125 @@
+#include "runtime/algorithms/branch_and_cut/game.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "compiler/problem/structure.hpp"
+#include "runtime/algorithms/common/flat_program.hpp"
+#include "runtime/engine/lp_solver.hpp"
+
+namespace mlv {
+namespace {
+
+/// The right-hand side does not move the recession cone, so this does not depend on the leader.
+bool has_improving_ray(const LinearProgram& program, const Stop& stop) {
+  double least_cost = infinity;
+  bool has_open_way = false;
+  for (int column = 0; column < program.columns(); ++column) {
+    const double cost = program.cost[column];
+    if (cost == 0) continue;
+    least_cost = std::min(least_cost, std::abs(cost));
+    has_open_way |= std::isinf(cost > 0 ? program.lower[column] : program.upper[column]);
+  }
+  if (!has_open_way) return false;
+  LpSolver cone(recession_cone(program), stop);
+  return cone.solve() == LpStatus::optimal && cone.objective() < -1e-9 * least_cost;
+}
+
+/// Fixes each column that the follower gains from moving one way, where no row of its own can object (Fischetti,
+/// Ljubić, Monaci and Sinnl).
+void fix_decided_columns(Follower& follower) {
+  LinearProgram& program = follower.stage.program;
+  for (int column = 0; column < program.columns(); ++column) {
+    const double cost = program.cost[column];
+    const bool is_unopposed = std::ranges::all_of(follower.columns[column], [&](const Term& entry) {
+      const Constraint& row = program.rows[entry.column];
+      return std::isinf(entry.coefficient * cost > 0 ? row.lower : row.upper);
+    });
+    if (cost == 0 || !is_unopposed || program.lower[column] > program.upper[column]) continue;
+    program.lower[column] = program.upper[column] = cost > 0 ? program.lower[column] : program.upper[column];
+  }
+}
+
+bool differ_in_right_hand_sides_alone(const LinearProgram& a, const LinearProgram& b) {
+  return a.cost == b.cost && a.lower == b.lower && a.upper == b.upper &&
+         std::ranges::equal(a.rows, b.rows, {}, &Constraint::terms, &Constraint::terms);
+}
+
+/// Gives each distinct form over the leader's columns one variable of the relaxation.
+class Tenders {
+ public:
+  explicit Tenders(LinearProgram& program) : program_(program) {}
+
+  Follower::Tender of(const std::vector<Term>& terms) {
+    if (terms.empty()) return {};
+    if (terms.size() == 1) return {terms.front().column, terms.front().coefficient};
+    const double sign = std::copysign(1.0, terms.front().coefficient);
+    std::vector<std::pair<int, double>> key;
+    key.reserve(terms.size());
+    for (const Term& term : terms) key.emplace_back(term.column, sign * term.coefficient);
+    const auto [known, is_new] = variables_.try_emplace(std::move(key));
+    if (is_new) known->second = {program_.columns() + program_.add_row({terms}), sign};
+    return {known->second.variable, sign * known->second.factor};
+  }
+
+ private:
+  LinearProgram& program_;
+  std::map<std::vector<std::pair<int, double>>, Follower::Tender> variables_;
+};
+
+Follower follower_of(const Problem& problem, const Scenario& scenario) {
+  Follower follower{second_stage_of(problem, scenario)};
+  const LinearProgram& own = follower.stage.program;
+  follower.columns.resize(own.columns());
+  for (int row = 0; row < std::ssize(own.rows); ++row) {
+    for (const Term& term : own.rows[row].terms) follower.columns[term.column].push_back({row, term.coefficient});
+  }
+  return follower;
+}
+
+}  // namespace
+
+LinearProgram recession_cone(LinearProgram program) {
+  for (double& lower : program.lower) lower = std::isinf(lower) ? -1 : 0;
+  for (double& upper : program.upper) upper = std::isinf(upper) ? 1 : 0;
+  for (Constraint& row : program.rows) {
+    if (row.lower > -infinity) row.lower = 0;
+    if (row.upper < infinity) row.upper = 0;
+  }
+  return program;
+}
+
+std::optional<Game> game_of(const Problem& problem, const Stop& stop) {
+  const Structure structure = structure_of(problem);
+  FlatProgram flat = flat_program(problem);
+  LinearProgram& program = flat.program;
+  Tenders tenders(program);
+  std::vector<Follower> followers;
+  for (const Scenario& scenario : problem.scenarios) {
+    stop.check();
+    const int index = static_cast<int>(followers.size());
+    Follower follower = follower_of(problem, scenario);
+    const LinearProgram& own = follower.stage.program;
+    if (has_improving_ray(own, stop)) return std::nullopt;
+    fix_decided_columns(follower);
+    follower.first_column = problem.first_stage_size + index * problem.second_stage_size();
+    follower.first_row = program.columns() + structure.first_stage_rows +
+                         index * (structure.second_stage_rows + structure.coupling_rows);
+    std::ranges::copy(own.lower, program.lower.begin() + follower.first_column);
+    std::ranges::copy(own.upper, program.upper.begin() + follower.first_column);
+    Constraint objective{sparse(own.cost)};
+    for (Term& term : objective.terms) term.column += follower.first_column;
+    follower.objective = program.columns() + program.add_row(std::move(objective));
+    for (const std::vector<Term>& terms : follower.stage.linking) follower.tenders.push_back(tenders.of(terms));
+    const auto alike = std::ranges::find_if(
+        followers, [&](const Follower& other) { return differ_in_right_hand_sides_alone(other.stage.program, own); });
+    follower.value_function = static_cast<int>(alike - followers.begin());
+    followers.push_back(std::move(follower));
+  }
+  std::vector<int> linking = structure.linking_variables;
+  std::erase_if(linking, [&](int column) { return !problem.variables[column].integer; });
+  return Game{problem, Relaxation(std::move(program), flat.offset), std::move(linking), std::move(followers)};
+}
+
+}  // namespace mlv

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "runtime/search/tree.hpp"
+
+namespace mlv {
+
+/// The extensive form of a problem, as the engine takes it. Columns and rows stand as extensive_form.hpp says.
+struct FlatProgram {
+  LinearProgram program;
+  double offset = 0;
+};
+
+[[nodiscard]] FlatProgram flat_program(const Problem& problem);
+
+/// The problem's point within values for the columns of its extensive form.
+[[nodiscard]] Point point_within(const Problem& problem, std::span<const double> values);
+
+/// Solves the extensive form as one MILP.
+[[nodiscard]] Conclusion solve_flat(const Problem& problem, Run& run);
+
+}  // namespace mlv

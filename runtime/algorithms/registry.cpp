@@ -1,0 +1,53 @@
+#include "runtime/algorithms/registry.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+#include "compiler/problem/structure.hpp"
+#include "grammar/suggest.hpp"
+#include "runtime/algorithms/branch_and_cut/branch_and_cut.hpp"
+
+namespace mlv {
+namespace {
+
+constexpr std::array table{
+    Algorithm{"branch-and-cut", branch_and_cut_refusal, branch_and_cut},
+};
+
+const Algorithm& named(std::string_view name) {
+  const auto* const found = std::ranges::find(table, name, &Algorithm::name);
+  if (found != table.end()) return *found;
+  std::vector<std::string> names{"auto"};
+  for (const Algorithm& algorithm : table) names.emplace_back(algorithm.name);
+  const std::optional<std::string> nearest = closest(name, names);
+  throw DiagnosticError({.code = "unknown-algorithm",
+                         .message = fmt::format("there is no algorithm '{}'", name),
+                         .hint = nearest ? fmt::format("did you mean '{}'?", *nearest)
+                                         : fmt::format("choose one of {}", fmt::join(names, ", "))});
+}
+
+}  // namespace
+
+std::span<const Algorithm> algorithms() { return table; }
+
+std::vector<std::string> algorithms_for(const Problem& problem) {
+  std::vector<std::string> names;
+  for (const Algorithm& algorithm : table) {
+    if (!algorithm.refusal(problem)) names.emplace_back(algorithm.name);
+  }
+  return names;
+}
+
+Choice choose_algorithm(const Problem& problem, std::string_view name) {
+  Choice choice{&named(name == "auto" ? "branch-and-cut" : name)};
+  if (name == "auto") {
+    choice.reason = structure_of(problem).has_second_stage ? "the linking variables are integer" : "there is one stage";
+  }
+  if (std::optional<Diagnostic> refusal = choice.algorithm->refusal(problem))
+    throw DiagnosticError(std::move(*refusal));
+  return choice;
+}
+
+}  // namespace mlv

@@ -1,0 +1,66 @@
+#include "runtime/analysis/evaluate.hpp"
+
+#include "runtime/analysis/feasibility.hpp"
+#include "runtime/analysis/outcome.hpp"
+#include "runtime/second_stage/reaction.hpp"
+
+namespace mlv {
+namespace {
+
+using Outcome = Reaction::Outcome;
+
+Diagnostic explain(const Problem& problem, int scenario, Outcome outcome) {
+  const std::string place = in_scenario(problem, scenario);
+  const auto say = [&](const char* code, const std::string& what) {
+    return Diagnostic{.code = code, .message = what + place};
+  };
+  switch (outcome) {
+    case Outcome::no_feasible_decision:
+      return say("no-reaction", "this first decision leaves no feasible second decision");
+    case Outcome::follower_unbounded:
+      return say("follower-unbounded", "the follower is unbounded at this first decision");
+    case Outcome::breaks_coupling:
+      return say("broken-coupling", problem.deciders == Deciders::pessimistic
+                                        ? "an optimal reaction breaks a coupling constraint"
+                                        : "every optimal reaction breaks a coupling constraint");
+    default: return say("cost-unbounded", "the cost has no bound at this first decision");
+  }
+}
+
+void react_to(const Problem& problem, std::span<const double> first_stage, const Stop& stop, int threads,
+              Result& result) {
+  result.status = Status::infeasible;
+  result.diagnostics = first_stage_faults(problem, first_stage);
+  if (!result.diagnostics.empty()) return;
+  Point point{{first_stage.begin(), first_stage.end()}, {}};
+  for (int scenario = 0; scenario < std::ssize(problem.scenarios); ++scenario) {
+    Reaction reaction =
+        react(second_stage_of(problem, problem.scenarios[scenario]), problem.deciders, first_stage, stop);
+    point.second_stage.push_back(std::move(reaction.decision));
+    if (reaction.outcome == Outcome::found) continue;
+    result.diagnostics = {explain(problem, scenario, reaction.outcome)};
+    if (reaction.outcome != Outcome::leader_unbounded || problem.deciders == Deciders::pessimistic) return;
+  }
+  result.status = result.diagnostics.empty() ? Status::ok : Status::unbounded;
+  if (result.status != Status::ok) return;
+  tidy(problem, point);
+  record(result, point, verify(problem, point, stop, threads));
+}
+
+}  // namespace
+
+Result evaluate(const Problem& problem, std::span<const double> first_stage, const SolveOptions& options) {
+  const Stop stop(options.time_limit, options.interrupt);
+  Result result;
+  catching(result, [&] {
+    if (std::ssize(first_stage) != problem.first_stage_size) {
+      throw DiagnosticError(
+          {.code = "wrong-shape", .message = "the first decision must have one value for each first-stage variable"});
+    }
+    react_to(problem, first_stage, stop, options.threads, result);
+  });
+  result.statistics.seconds = stop.elapsed();
+  return result;
+}
+
+}  // namespace mlv

@@ -1,0 +1,128 @@
+#include "runtime/analysis/solve.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "runtime/algorithms/registry.hpp"
+#include "runtime/analysis/outcome.hpp"
+#include "runtime/analysis/ticker.hpp"
+#include "runtime/engine/tolerances.hpp"
+
+namespace mlv {
+namespace {
+
+/// After a limit, verification gets this long, so that the whole returns within a second.
+constexpr double grace_seconds = 0.7;
+
+/// Verifies incumbents, so that a stop always finds a verified point at hand. Where verification has shown itself to be
+/// quick, it can wait for the end; where it is slow, it runs along the way, in a tenth of the time.
+class Verifier {
+ public:
+  Verifier(const Problem& problem, const Stop& stop, int threads) : problem_(problem), stop_(stop), threads_(threads) {}
+
+  void consider(const Point& point) {
+    const double now = stop_.elapsed();
+    if (now < grace_seconds / 4 || last_seconds_ < grace_seconds / 4 || spent_seconds_ > now / 10) return;
+    check(point, stop_);
+    last_seconds_ = stop_.elapsed() - now;
+    spent_seconds_ += last_seconds_;
+  }
+
+  /// Puts the last incumbent into the result or, where time runs out over it, the last that was verified. Returns
+  /// whether it is the former.
+  bool finish(const Point& point, Result& result) {
+    bool is_last = true;
+    try {
+      check(point, stop_.with_grace(grace_seconds));
+    } catch (const Stopped& stopped) {
+      is_last = false;
+      result.status = Status::limit;
+      result.limit = stopped.limit();
+    }
+    if (checked_) record(result, std::move(*checked_), std::move(verification_));
+    return is_last;
+  }
+
+ private:
+  void check(Point point, const Stop& stop) {
+    tidy(problem_, point);
+    if (checked_ && checked_->first_stage == point.first_stage && checked_->second_stage == point.second_stage) return;
+    verification_ = verify(problem_, point, stop, threads_);
+    checked_ = std::move(point);
+  }
+
+  const Problem& problem_;
+  const Stop& stop_;
+  int threads_;
+  std::optional<Point> checked_;
+  Verification verification_;
+  double last_seconds_ = infinity;
+  double spent_seconds_ = 0;
+};
+
+/// The objective, bound and gap in the user's sense, from values to be minimised.
+Progress standing(const Problem& problem, double objective, double bound) {
+  const double sign = sign_of(problem.leader.sense);
+  Progress progress;
+  if (bound > objective - tolerance::near(objective, tolerance::objective)) bound = objective;
+  if (std::isfinite(objective)) progress.objective = sign * objective;
+  if (std::isfinite(bound)) progress.bound = sign * bound;
+  if (progress.objective && progress.bound) progress.gap = (objective - bound) / std::max(1.0, std::abs(objective));
+  return progress;
+}
+
+/// Fills in the point, the bound and the gap.
+void conclude(const Problem& problem, const Run& run, Verifier& verifier, Result& result) {
+  const std::optional<Point> point = run.point();
+  const bool is_last = point && verifier.finish(*point, result);
+  if (result.status == Status::internal_error) return;
+  const double objective = result.objective ? sign_of(problem.leader.sense) * *result.objective : infinity;
+  if (is_last && std::abs(objective - run.incumbent()) > tolerance::near(objective, tolerance::verification)) {
+    result.objective.reset();
+    result.point.reset();
+    result.verified = false;
+    throw std::logic_error(
+        fmt::format("the algorithm's objective, {}, is not that of its point, {}", run.incumbent(), objective));
+  }
+  const bool is_closed = is_last && run.bound() >= run.incumbent();
+  const Progress last = standing(problem, objective, is_closed ? objective : run.bound());
+  result.bound = last.bound;
+  result.gap = last.gap;
+}
+
+}  // namespace
+
+Result solve(const Problem& problem, const SolveOptions& options) {
+  const Stop stop(options.time_limit, options.interrupt);
+  const int threads =
+      options.threads > 0 ? options.threads : static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+  Verifier verifier(problem, stop, threads);
+  Run run({stop, options.gap, options.node_limit.value_or(LONG_MAX), threads,
+           [&](const Point& point) { verifier.consider(point); }});
+  std::optional<Ticker> ticker;
+  Result result;
+  catching(result, [&] {
+    Choice choice = choose_algorithm(problem, options.algorithm);
+    result.algorithm = choice.algorithm->name;
+    result.reason = std::move(choice.reason);
+    if (options.on_progress) {
+      ticker.emplace([&] {
+        Progress progress = standing(problem, run.incumbent(), run.bound());
+        progress.seconds = stop.elapsed();
+        progress.nodes = run.nodes();
+        options.on_progress(progress);
+      });
+    }
+    const bool unbounded = choice.algorithm->solve(problem, run) == Conclusion::unbounded;
+    result.status = unbounded ? Status::unbounded : run.incumbent() < infinity ? Status::optimal : Status::infeasible;
+  });
+  if (result.status == Status::optimal || result.status == Status::limit) {
+    catching(result, [&] { conclude(problem, run, verifier, result); });
+  }
+  ticker.reset();
+  result.statistics = {stop.elapsed(), run.nodes(), run.counts()};
+  return result;
+}
+
+}  // namespace mlv

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <condition_variable>
+#include <mutex>
+
+#include "runtime/engine/branching.hpp"
+#include "runtime/search/run.hpp"
+
+namespace mlv {
+
+struct BoundChange {
+  int variable = 0;
+  Interval bounds;  ///< To be intersected with those in force.
+};
+
+/// The bounds that a node tightened, with a link to those of its parent.
+struct Trail {
+  Trail(std::shared_ptr<Trail> earlier, std::vector<BoundChange> own)
+      : parent(std::move(earlier)), changes(std::move(own)) {}
+  Trail(const Trail&) = delete;
+  Trail& operator=(const Trail&) = delete;
+  ~Trail();
+
+  std::shared_ptr<Trail> parent;
+  std::vector<BoundChange> changes;
+};
+
+/// Where the children of one node start from.
+struct Inheritance {
+  std::shared_ptr<Trail> trail;
+  std::vector<SharedRow> cuts;
+  Basis basis;
+  double objective = 0;  ///< Of the parent's LP.
+};
+
+/// One side of a branch.
+struct Child {
+  std::vector<BoundChange> changes;
+  Split split;  ///< Set where the branch is on a fractional column, so that its effect can be learnt.
+  bool up = false;
+};
+
+struct OpenNode {
+  double bound = -infinity;  ///< In the run's terms.
+  int depth = 0;
+  Child child;
+  std::shared_ptr<const Inheritance> inheritance;  ///< Null at the root.
+};
+
+/// The open nodes of a tree, shared by its workers. It keeps the run's bound up to date.
+class Frontier {
+ public:
+  Frontier(Run& run, int workers);
+
+  void push(OpenNode node);
+  /// The node with the least bound, once the worker is done with its last; nothing where the search is over.
+  /// Nodes above the cutoff are dropped.
+  [[nodiscard]] std::optional<OpenNode> pop(int worker, const std::function<double()>& cutoff);
+  /// Says that all the worker still holds is a node with this bound. Returns the least bound among the open nodes.
+  double hold(int worker, double bound);
+  /// Ends the search for every worker, and leaves the run's bound where it is.
+  void abandon();
+  [[nodiscard]] bool is_abandoned() const { return abandoned_.load(std::memory_order_relaxed); }
+
+ private:
+  [[nodiscard]] double least_open() const { return heap_.empty() ? infinity : heap_.front().bound; }
+  void publish();
+
+  Run& run_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::vector<OpenNode> heap_;
+  std::vector<double> held_;  ///< For each worker, the bound of its node; infinite where it has none.
+  std::atomic<bool> abandoned_ = false;
+};
+
+}  // namespace mlv

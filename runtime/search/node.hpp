@@ -1,0 +1,81 @@
+#pragma once
+
+#include "runtime/search/cut_set.hpp"
+#include "runtime/search/frontier.hpp"
+#include "runtime/search/propagator.hpp"
+
+namespace mlv {
+
+/// What an algorithm did with a node.
+enum class Verdict {
+  closed,     ///< Nothing better than the incumbent is left in it.
+  changed,    ///< It has new cuts or bounds, and is to be solved again.
+  branched,   ///< It has been given children.
+  unbounded,  ///< The whole problem is proven unbounded.
+};
+
+enum class Scope { subtree, everywhere };
+
+/// The node at which a worker stands, as an algorithm sees it. Values are in the LP's terms, without the offset.
+class Node {
+ public:
+  Node(const Relaxation& relaxation, Run& run);
+
+  [[nodiscard]] const Relaxation& relaxation() const { return relaxation_; }
+  [[nodiscard]] LpSolver& lp() { return lp_; }
+  [[nodiscard]] const LpSolver& lp() const { return lp_; }
+  [[nodiscard]] int depth() const { return depth_; }
+  /// How often the algorithm has had this node solved again.
+  [[nodiscard]] int round() const { return round_; }
+  /// How much the last of those rounds raised the LP's optimum.
+  [[nodiscard]] double last_rise() const { return last_rise_; }
+  /// A point is of interest only at or below this.
+  [[nodiscard]] double cutoff() const;
+  /// The values that a variable of the relaxation can take here, by the bounds of the columns and its own.
+  [[nodiscard]] Interval range(int variable) const { return propagator_.range(variable); }
+  /// The integer columns that are fractional at the LP's optimum.
+  [[nodiscard]] std::span<const int> fractional() const { return fractional_; }
+
+  /// Intersects a variable's bounds with these, for this subtree. Returns whether that changed them.
+  bool tighten(int variable, Interval bounds);
+  void add_cut(Constraint cut, Scope scope);
+  /// Records a bound for this node that the algorithm has proven by other means than the LP.
+  void raise_bound(double lower_bound);
+
+  /// The children must cover all that is of interest in the node. The first is searched first.
+  [[nodiscard]] Verdict branch(std::vector<Child> children);
+  /// Branches on the best of some fractional columns.
+  [[nodiscard]] Verdict branch_on_fractional(std::span<const int> columns);
+  /// Branches on an integer column that is not fixed, such that `value`, even if integral, ends up at a bound.
+  [[nodiscard]] Verdict branch_at(int column, double value);
+
+ private:
+  friend class Worker;
+
+  const Relaxation& relaxation_;
+  Run& run_;
+  LpSolver lp_;
+  Propagator propagator_;
+  CutSet cuts_;
+  Brancher brancher_;
+  int depth_ = 0;
+  int round_ = 0;
+  double last_rise_ = infinity;
+  double bound_ = -infinity;  ///< In the run's terms.
+  std::vector<int> fractional_;
+  std::vector<Child> children_;
+};
+
+/// What an algorithm plugs into the tree. Each worker has its own.
+class Plugin {
+ public:
+  virtual ~Plugin() = default;
+  /// Comes before a node's first LP, and may tighten bounds. Returns false to close the node.
+  virtual bool prepare(Node& /*node*/) { return true; }
+  /// Comes at each LP optimum below the cutoff. Only the plugin can tell whether a point is feasible, and offers it.
+  virtual Verdict examine(Node& node) = 0;
+  /// Comes where the node's LP is unbounded.
+  virtual Verdict examine_unbounded(Node& node) = 0;
+};
+
+}  // namespace mlv

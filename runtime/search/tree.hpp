@@ -1,0 +1,16 @@
+#pragma once
+
+#include "runtime/search/node.hpp"
+
+namespace mlv {
+
+/// How an algorithm ended. After `searched`, the run's incumbent is optimal; where it has none, no point is feasible.
+enum class Conclusion { searched, unbounded };
+
+using PluginFactory = std::function<std::unique_ptr<Plugin>()>;
+
+/// The one branch-and-bound tree: best bound first with dives, propagation, reduced-cost fixing and cut ageing. The
+/// plugin decides what is feasible, and cuts and branches. Throws Stopped at a limit.
+[[nodiscard]] Conclusion search_tree(const Relaxation& relaxation, const PluginFactory& make_plugin, Run& run);
+
+}  // namespace mlv

@@ -1,0 +1,139 @@
+#include "runtime/search/worker.hpp"
+
+#include <cmath>
+
+#include "runtime/engine/tolerances.hpp"
+
+namespace mlv {
+namespace {
+
+/// A dive goes on while its bound is within this share of the way from the best open node to the cutoff.
+constexpr double dive_share = 0.5;
+
+}  // namespace
+
+Worker::Worker(int index, const Relaxation& relaxation, Plugin& plugin, Frontier& frontier, Run& run)
+    : index_(index), plugin_(plugin), frontier_(frontier), run_(run), node_(relaxation, run) {
+  for (int variable = 0; variable < relaxation.variables(); ++variable) trailed_.push_back(relaxation.bounds(variable));
+}
+
+Worker::~Worker() {
+  run_.count(node_.lp_.is_dense() ? "dense_kernel_pivots" : "clp_pivots", node_.lp_.iterations());
+  run_.count("hand_overs_to_clp", node_.lp_.hand_overs());
+}
+
+/// Puts the LP where the node's parent left it.
+void Worker::move_to(const OpenNode& open) {
+  if (!open.inheritance) return;
+  const Relaxation& relaxation = node_.relaxation_;
+  node_.cuts_.replace(open.inheritance->cuts);
+  node_.lp_.set_basis(open.inheritance->basis);
+  trail_ = open.inheritance->trail;
+  for (int variable = 0; variable < relaxation.variables(); ++variable)
+    trailed_[variable] = relaxation.bounds(variable);
+  for (const Trail* trail = trail_.get(); trail != nullptr; trail = trail->parent.get()) {
+    for (const auto& [variable, bounds] : trail->changes) {
+      Interval& known = trailed_[variable];
+      known = {std::max(known.lower, bounds.lower), std::min(known.upper, bounds.upper)};
+    }
+  }
+  for (int variable = 0; variable < relaxation.variables(); ++variable)
+    node_.lp_.set_bounds(variable, trailed_[variable]);
+  node_.propagator_.adopt(node_.lp_);
+}
+
+void Worker::learn(const OpenNode& open, LpStatus status) {
+  if (open.child.split.column < 0) return;
+  const double reached = status == LpStatus::optimal ? node_.lp_.objective() : node_.cutoff();
+  if (reached < infinity)
+    node_.brancher_.record(open.child.split, open.child.up, reached - open.inheritance->objective);
+}
+
+void Worker::fix_by_reduced_costs() {
+  const double room = node_.cutoff() - node_.lp_.objective();
+  if (room == infinity) return;
+  for (const int column : node_.relaxation_.integers) {
+    if (node_.lp_.reduced_costs()[column] != 0)
+      node_.lp_.set_bounds(column, affordable_bounds(node_.lp_, column, room));
+  }
+  node_.propagator_.follow(node_.lp_);
+}
+
+Verdict Worker::solve_node(const OpenNode& open) {
+  LpSolver& lp = node_.lp_;
+  node_.depth_ = open.depth;
+  node_.bound_ = open.bound;
+  node_.round_ = 0;
+  for (const auto& [variable, bounds] : open.child.changes) node_.tighten(variable, bounds);
+  if (!node_.propagator_.propagate(lp) || !plugin_.prepare(node_)) return Verdict::closed;
+  for (double before = -infinity;; ++node_.round_) {
+    if (!node_.propagator_.propagate(lp)) return Verdict::closed;
+    LpStatus status = lp.solve({node_.cutoff()});
+    if (node_.round_ == 0) learn(open, status);
+    while (status == LpStatus::optimal && node_.cuts_.recall()) status = lp.solve({node_.cutoff()});
+    if (status == LpStatus::infeasible || status == LpStatus::cutoff) return Verdict::closed;
+    if (status == LpStatus::optimal) {
+      node_.last_rise_ = lp.objective() - before;
+      before = lp.objective();
+      node_.raise_bound(lp.objective());
+      if (open.depth == 0) frontier_.hold(index_, node_.bound_);
+      if (node_.round_ % 8 == 7) node_.cuts_.retire(1);
+      fix_by_reduced_costs();
+      list_fractional(lp.point(), node_.relaxation_.integers, tolerance::integrality, node_.fractional_);
+    }
+    const Verdict verdict = status == LpStatus::optimal ? plugin_.examine(node_) : plugin_.examine_unbounded(node_);
+    if (verdict != Verdict::changed) return verdict;
+    run_.stop().check();
+  }
+}
+
+std::shared_ptr<const Inheritance> Worker::bequeath() {
+  std::vector<BoundChange> changes;
+  for (int variable = 0; variable < std::ssize(trailed_); ++variable) {
+    if (node_.lp_.bounds(variable) == trailed_[variable]) continue;
+    trailed_[variable] = node_.lp_.bounds(variable);
+    changes.push_back({variable, trailed_[variable]});
+  }
+  trail_ = std::make_shared<Trail>(trail_, std::move(changes));
+  node_.cuts_.retire(1);
+  return std::make_shared<const Inheritance>(
+      Inheritance{trail_, node_.cuts_.in_lp(), node_.lp_.basis(), node_.lp_.objective()});
+}
+
+/// Gives the node's children to the frontier, but for the first where it is worth diving into.
+std::optional<OpenNode> Worker::hand_on_children() {
+  const double cutoff = node_.cutoff() + node_.relaxation_.offset;
+  const double bound = node_.bound_;
+  if (bound > cutoff || node_.children_.empty()) return std::nullopt;
+  const double best_open = frontier_.hold(index_, bound);
+  const bool is_promising =
+      cutoff == infinity || bound <= best_open || bound - best_open <= dive_share * (cutoff - best_open);
+  const bool dives = is_promising && !run_.within_gap(bound) && !frontier_.is_abandoned();
+  const std::shared_ptr<const Inheritance> inheritance = bequeath();
+  std::optional<OpenNode> next;
+  for (Child& child : node_.children_) {
+    OpenNode open{bound, node_.depth_ + 1, std::move(child), inheritance};
+    if (dives && !next) {
+      next = std::move(open);
+    } else {
+      frontier_.push(std::move(open));
+    }
+  }
+  return next;
+}
+
+bool Worker::work() {
+  const std::function<double()> cutoff = [&] { return node_.cutoff() + node_.relaxation_.offset; };
+  while (std::optional<OpenNode> open = frontier_.pop(index_, cutoff)) {
+    move_to(*open);
+    while (open) {
+      run_.start_nodes();
+      const Verdict verdict = solve_node(*open);
+      if (verdict == Verdict::unbounded) return true;
+      open = verdict == Verdict::branched ? hand_on_children() : std::nullopt;
+    }
+  }
+  return false;
+}
+
+}  // namespace mlv

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "runtime/engine/milp_solver.hpp"
+
+namespace mlv {
+
+/// Hashes a vector of numbers by value.
+struct NumbersHash {
+  std::size_t operator()(const std::vector<double>& numbers) const;
+};
+
+/// The second stage's value function, phi: its optimum at a right-hand side, with a cache. Scenarios that differ only
+/// in right-hand sides and linking terms can share one.
+class ValueFunction {
+ public:
+  struct Value {
+    double objective = infinity;  ///< Infinite where there is no reaction, and minus infinity where none is best.
+    std::vector<double> reaction;
+    [[nodiscard]] bool is_finite() const { return objective > -infinity && objective < infinity; }
+  };
+
+  ValueFunction(const LinearProgram& program, const Stop& stop) : solver_(program, stop) {}
+
+  /// The optimum where the rows have these bounds. It holds until the next call.
+  const Value& at(std::span<const Interval> rows);
+  /// A reaction that costs at most `cutoff`, as the limits allow; not cached, and not known to be optimal.
+  const MilpResult& search(std::span<const Interval> rows, const MilpLimits& limits);
+
+  [[nodiscard]] long solves() const { return solves_; }
+
+ private:
+  void set_rows(std::span<const Interval> rows);
+
+  MilpSolver solver_;
+  std::unordered_map<std::vector<double>, Value, NumbersHash> cache_;
+  std::vector<double> key_;
+  std::size_t cached_numbers_ = 0;
+  long solves_ = 0;
+};
+
+}  // namespace mlv
