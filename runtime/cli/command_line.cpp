@@ -24,8 +24,12 @@ constexpr int most_threads = 1024;
 CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string& placeholder, const std::string& help,
                        const std::function<void(const std::string&)>& take) {
   const auto callback = [name, take](const CLI::results_t& words) {
-    if (words.front().empty()) refuse(fmt::format("the value of {} is empty", name), "give a value");
-    take(words.front());
+    const std::string& word = words.front();
+    if (word.empty()) refuse(fmt::format("the value of {} is empty", name), "give a value");
+    if (name.starts_with('-') && word.starts_with("--")) {
+      refuse(fmt::format("{} needs a value", name.substr(0, name.find(','))), fmt::format("give one before {}", word));
+    }
+    take(word);
     return true;
   };
   return app.add_option(name, callback, help)->type_name(placeholder);
@@ -185,6 +189,22 @@ void refuse_extras(const CLI::App& app) {
          guess ? fmt::format("did you mean '{}'?", *guess) : help_hint(app));
 }
 
+/// In `evaluate --fix x=1 plan.mlv --json`, --fix takes the model too.
+bool take_model_from_fixes(Arguments& arguments) {
+  if (arguments.fixes.size() < 2 || arguments.fixes.back().find('=') != std::string::npos) return false;
+  arguments.model.path = arguments.fixes.back();
+  arguments.fixes.pop_back();
+  return true;
+}
+
+/// CLI11's words for an option with too few or too many values, such as "--gap: 1 required G missing", made plain.
+std::string mismatch_text(const std::string& message) {
+  const std::string option = message.substr(0, message.find(':'));
+  if (!option.starts_with('-')) return message;
+  return fmt::format("{} {}", option,
+                     message.find("At Most") == std::string::npos ? "needs a value" : "is given twice");
+}
+
 Command print(const std::string& key, const std::string& value, const std::string& text) {
   return [key, value, text](const Arguments& arguments, Diagnostics& diagnostics) {
     return Reply{Status::ok, arguments.json ? note_json(key, value, diagnostics) : text};
@@ -210,6 +230,10 @@ Command parse_command_line(const std::vector<std::string>& words, Arguments& arg
     return print("help", root.help(), root.help());
   } catch (const CLI::CallForVersion&) {
     return print("version", MLV_VERSION, "mlv " MLV_VERSION "\n");
+  } catch (const CLI::RequiredError& error) {
+    if (!take_model_from_fixes(arguments)) fault = error.what();
+  } catch (const CLI::ArgumentMismatch& error) {
+    fault = mismatch_text(error.what());
   } catch (const CLI::ParseError& error) {
     fault = error.what();
   }
