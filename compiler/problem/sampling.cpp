@@ -125,15 +125,6 @@ int Factor::draw(RandomStream& stream) const {
   return static_cast<int>(std::ranges::lower_bound(cumulative_, point) - cumulative_.begin());
 }
 
-std::optional<int> count_combinations(std::span<const Factor> factors) {
-  std::int64_t count = 1;
-  for (const Factor& factor : factors) {
-    count *= factor.size();
-    if (count > max_enumerated_scenarios) return std::nullopt;
-  }
-  return static_cast<int>(count);
-}
-
 double combination(std::span<const Factor> factors, int number, std::span<int> outcomes) {
   double probability = 1;
   for (std::size_t k = factors.size(); k-- > 0;) {

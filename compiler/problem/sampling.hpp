@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -46,9 +45,6 @@ class Factor {
   std::vector<double> probabilities_;
   std::vector<double> cumulative_;
 };
-
-/// How many combinations of outcomes there are; empty beyond max_enumerated_scenarios.
-[[nodiscard]] std::optional<int> count_combinations(std::span<const Factor> factors);
 
 /// Writes each factor's outcome in the combination of that number, and returns its probability.
 /// The last factor changes fastest.
