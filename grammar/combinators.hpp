@@ -214,15 +214,21 @@ struct Recovering : Custom<Recovering<Rule, What>> {
 };
 
 /// Statements in braces. The heading of the next block, or the end of the file, shows that the '}' is missing.
+/// Where a statement follows the heading, the '{' is reported as missing and the block stands.
 template <class Statement>
 struct Body : Custom<Body<Statement>> {
   static bool run(Input& input, Builder& builder) {
     const std::uint32_t opener = builder.offset(input);
     const std::size_t mark = builder.pending.size();
-    take<Need<Punctuation<'{'>, Expected::body>>(input, builder);
+    const bool is_opened = take<Punctuation<'{'>>(input, builder);
+    if (!is_opened) {
+      const Token next = builder.peek();
+      if (!next.starts_statement() || next.starts_section()) builder.fail(Expected::body);
+      builder.reporter.attempt([&] { builder.fail(Expected::body); });
+    }
     while (!take<Punctuation<'}'>>(input, builder)) {
       if (input.empty() || builder.peek().starts_section()) {
-        builder.reporter.error(unclosed_bracket(builder.tree.text, opener));
+        if (is_opened) builder.reporter.error(unclosed_bracket(builder.tree.text, opener));
         builder.finish(Syntax::broken, builder.previous.end, builder.pending.size());
         break;
       }

@@ -60,6 +60,7 @@ void Evaluator::add(const Expr& expr, double factor, Form& form) {
               "write cvar(0.95) for the worst 5 % of outcomes, or worst_case for the worst one"});
       }
       append(form, first_cvar_column + static_cast<int>(cvar_levels_.size()), factor);
+      keep(1, expr.span);
       cvar_levels_.push_back(level);
     }
   }

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+
+#include <doctest/doctest.h>
+
+#include "compiler/lowering/compile.hpp"
+
+namespace mlv::testing {
+
+inline Problem compiled(const std::string& text, const CompileOptions& options = {}) {
+  Diagnostics diagnostics;
+  std::optional<Problem> problem = compile({"test.mlv", text}, options, diagnostics);
+  const std::string first = diagnostics.empty() ? "" : diagnostics.front().message;
+  REQUIRE_MESSAGE(problem.has_value(), first);
+  return std::move(*problem);
+}
+
+/// The one error of a model that must have exactly one.
+inline Diagnostic refusal(const std::string& text, const CompileOptions& options = {}) {
+  Diagnostics diagnostics;
+  REQUIRE_FALSE(compile({"test.mlv", text}, options, diagnostics).has_value());
+  REQUIRE(diagnostics.size() == 1);
+  return diagnostics.front();
+}
+
+inline std::string repeated(const std::string& text, int times) {
+  std::string all;
+  for (int k = 0; k < times; ++k) all += text;
+  return all;
+}
+
+}  // namespace mlv::testing
