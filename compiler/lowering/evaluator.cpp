@@ -51,10 +51,21 @@ void Evaluator::too_large(Span place) {
 }
 
 void Evaluator::keep(std::size_t numbers, Span place) {
+  const bool was_within = kept_ <= max_numbers;
   kept_ += numbers;
   if (kept_ <= max_numbers) return;
+  if (!was_within) throw AlreadyReported{};
   throw Fault{place, "limit", fmt::format("the model goes past the limit of {} coefficients", max_numbers),
               "use smaller sets or fewer scenarios, or give a long sum that recurs a variable of its own"};
+}
+
+void Evaluator::keep_named(std::size_t terms, Span place) {
+  const bool was_within = kept_named_ <= max_elements;
+  kept_named_ += terms;
+  if (kept_named_ <= max_elements) return;
+  if (!was_within) throw AlreadyReported{};
+  throw Fault{place, "limit", fmt::format("the lets and objectives go past the limit of {} terms", max_elements),
+              "make a running total a variable, with a constraint such as 'total[t] == total[t - 1] + x[t]'"};
 }
 
 void Evaluator::fail(Fault fault) const {

@@ -78,6 +78,8 @@ class Evaluator {
   }
   /// Counts numbers that are kept in memory, and refuses too many.
   void keep(std::size_t numbers, Span place);
+  /// Likewise for the terms of `let`s and objectives, which a chain of running totals makes grow with its square.
+  void keep_named(std::size_t terms, Span place);
 
   /// Whether random data was read since the last call. If not, the results since then hold in every scenario.
   bool take_randomness() { return std::exchange(read_random_, false); }
@@ -148,6 +150,7 @@ class Evaluator {
   std::size_t steps_ = 0;  ///< Since the outermost loop began.
   std::size_t next_projection_ = steps_between_projections;
   std::size_t kept_ = 0;
+  std::size_t kept_named_ = 0;
   bool read_random_ = false;
   std::string scenario_;
   std::vector<double> cvar_levels_;

@@ -130,7 +130,7 @@ void compute_forms(Evaluator& evaluator, const Symbol& symbol, Table& table) {
     if (symbol.kind == Symbol::Kind::objective && std::isinf(form->constant)) {
       evaluator.fail({symbol.value->span, "infinite", "the objective is infinite", "use finite numbers in it"});
     }
-    if (!table.ready) evaluator.keep(form->terms.size(), symbol.span);
+    if (!table.ready) evaluator.keep_named(form->terms.size(), symbol.span);
     ++form;
   });
 }

@@ -44,6 +44,12 @@ TEST_CASE("a chain of lets may be long, run forwards, and use each link twice") 
   CHECK(refusal(model + fmt::format("let a{} = a0;", length)).code == "circular");
 }
 
+TEST_CASE("running totals that grow with the square of their number are refused") {
+  std::string model = "leader { var x[1..10000]; minimize a10000; } let a0 = 0;";
+  for (int k = 1; k <= 10'000; ++k) model += fmt::format("let a{0} = a{1} + x[{0}];\n", k, k - 1);
+  CHECK(refusal(model).code == "limit");
+}
+
 TEST_CASE("a network's balance rows come from an index") {
   // Scanning all arcs for each node would pass the limit on steps.
   const Problem problem = compiled(R"(
