@@ -3,6 +3,7 @@ project(mlv VERSION 0.1.0 DESCRIPTION "A modeling language and solver for decisi
 
 option(MLV_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MLV_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+option(MLV_STATIC_COIN "Link COIN-OR statically where its archives are installed" ON)
 option(MLV_PORTABLE "Leave the AVX2 loops out of the dense kernel" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -1,5 +1,4 @@
-mlv_layer(engine engine PUBLIC mlv_problem Threads::Threads
-          PRIVATE PkgConfig::Cbc PkgConfig::Cgl PkgConfig::Clp PkgConfig::CoinUtils)
+mlv_layer(engine engine PUBLIC mlv_problem Threads::Threads PRIVATE mlv_coin)
 target_compile_definitions(mlv_engine PRIVATE $<$<BOOL:${MLV_PORTABLE}>:MLV_PORTABLE>)
 mlv_layer(search search PUBLIC mlv_engine)
 mlv_layer(second_stage second_stage PUBLIC mlv_search)

@@ -32,3 +32,7 @@ foreach(script ${scripts})
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "MLV=$<TARGET_FILE:mlv>")
 endforeach()
+
+add_executable(benchmark_engine benchmarks/engine.cpp)
+mlv_configure(benchmark_engine)
+target_link_libraries(benchmark_engine PRIVATE mlv_engine)

@@ -12,7 +12,7 @@ namespace mlv {
 bool suits_dense_kernel(const LinearProgram& program) {
   // The kernel inverts the square of tight rows and basic columns, whose side is at most this.
   const long side = std::min<long>(program.columns(), std::ssize(program.rows));
-  return side <= 600 || side * side <= 8 * program.nonzeros();
+  return side <= 1500 || side * side <= 8 * program.nonzeros();
 }
 
 LpSolver::LpSolver(LinearProgram program, const Stop& stop, Method method) : stop_(stop), method_(method) {

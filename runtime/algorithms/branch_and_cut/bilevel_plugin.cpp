@@ -7,29 +7,22 @@
 #include "runtime/algorithms/branch_and_cut/improvements.hpp"
 #include "runtime/algorithms/branch_and_cut/integer_no_good_cut.hpp"
 #include "runtime/algorithms/branch_and_cut/intersection_cut.hpp"
-#include "runtime/algorithms/branch_and_cut/knob.hpp"
 #include "runtime/algorithms/branch_and_cut/move_search.hpp"
 #include "runtime/algorithms/branch_and_cut/unbounded_node.hpp"
 #include "runtime/algorithms/common/backoff.hpp"
-#include "runtime/engine/lattice.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv {
 namespace {
 
-const int root_rounds = knob("ROOT", 20);
-const int fractional_rounds = knob("FR", 2);
-const int integral_rounds = knob("IR", 5);
-const int cuts_a_round = knob("CUTS", 2);
-const int longest_move = knob("MOVES", 3);
-const int most_children = knob("KIDS", 1000);
-const int eager_children = knob("EAGER", 0);
-const int link_first = knob("LINK", 0);
-const int use_primal = knob("PRIMAL", 1);
-const int use_frac = knob("FRAC", 0);
-const int use_link_solve = knob("LSOLVE", 1);
-const int search_nodes = knob("SNODES", 50);
+constexpr int root_rounds = 20;
+constexpr int fractional_rounds = 2;
+constexpr int integral_rounds = 5;
+constexpr int most_rounds = 200;
+constexpr int cuts_a_round = 2;
+constexpr int longest_move = 3;
+constexpr int search_nodes = 50;
 constexpr int deepest = 20'000;  ///< Over a linking column without bounds.
 
 class BilevelPlugin final : public Plugin {
@@ -49,43 +42,27 @@ class BilevelPlugin final : public Plugin {
   Verdict examine(Node& node) override {
     const std::span<const double> values = node.lp().values();
     if (linking_is_fixed(node)) return close(node);
-    fractional_linking_.clear();
-    for (const int column : node.fractional()) {
-      if (is_linking_[column]) fractional_linking_.push_back(column);
-    }
-    const bool integral = node.fractional().empty();
-    const bool may_cut = node.round() < (node.depth() == 0 ? root_rounds
-                                         : integral        ? integral_rounds
-                                                           : fractional_rounds);
-    found_.clear();
-    if (node.round() == 0 && use_primal && primal_function_.is_due()) {
+    if (node.round() == 0 && primal_function_.is_due()) {
       const bool cut = primal_function_cut(node, true);
       primal_function_.record(cut);
       if (cut) return Verdict::changed;
     }
-    if (node.round() < 200) look_cheaply(values);
-    if (fractional_linking_.empty() && (integral || use_link_solve) &&
-        (found_.empty() || run_.incumbent() == infinity)) {
+    found_.clear();
+    look_cheaply(values);
+    const bool has_decision = std::ranges::none_of(node.fractional(), [&](int column) { return is_linking_[column]; });
+    if (has_decision && (found_.empty() || run_.incumbent() == infinity)) {
       if (!oracle_.evaluate(values, node.cutoff())) return Verdict::unbounded;
       if (node.lp().objective() > node.cutoff()) return Verdict::closed;
-      if (node.round() < 200) look_at_optimal_reactions(values);
-    } else if (found_.empty() && may_cut && use_frac && fractional_search_.is_due()) {
-      for (const Follower& follower : game_.followers) {
-        const auto at_point = [&](int variable) { return Interval{values[variable], values[variable]}; };
-        const double cutoff =
-            cutoff_below(values[follower.objective], game_.relaxation.step[follower.objective]) - 1e-5;
-        const std::vector<double> reaction = oracle_.safe_reaction(follower, at_point, cutoff, search_nodes);
-        if (!reaction.empty()) keep(solution_disjunction(game_, follower, reaction), values);
-      }
-      fractional_search_.record(!found_.empty());
+      look_at_optimal_reactions(values);
     }
     for (Disjunction& disjunction : found_) disjunction = within_reach(disjunction, node);
     std::ranges::stable_sort(found_, {}, &Disjunction::size);
     if (!found_.empty() && found_.front().empty()) return Verdict::closed;
-    if (!found_.empty() && std::ssize(found_.front()) <= eager_children && found_.front().size() > 1) {
-      return node.branch(children_of(found_.front(), game_.relaxation));
-    }
-    if (impose_single_escapes(node) || (may_cut && add_cuts(node))) return Verdict::changed;
+    const int rounds = node.depth() == 0           ? root_rounds
+                       : node.fractional().empty() ? integral_rounds
+                                                   : fractional_rounds;
+    if (node.round() < most_rounds && impose_single_escapes(node)) return Verdict::changed;
+    if (node.round() < rounds && add_cuts(node)) return Verdict::changed;
     return branch(node);
   }
 
@@ -129,7 +106,7 @@ class BilevelPlugin final : public Plugin {
   }
 
   void look_cheaply(std::span<const double> values) {
-    pool_.collect(values, knob_collect_, found_);
+    pool_.collect(values, 2 * cuts_a_round, found_);
     if (!found_.empty() || !move_search_.is_due()) return;
     for (std::size_t k = 0; k < moves_.size(); ++k) {
       for (const std::vector<Term>& direction : moves_[k].find(values, longest_move, cuts_a_round)) {
@@ -177,9 +154,8 @@ class BilevelPlugin final : public Plugin {
       const int widest = std::ranges::max(game_.linking, {}, width);
       if (width(widest) == infinity) throw endless_search("'" + game_.problem.variables[widest].name + "'");
     }
-    if (link_first && !fractional_linking_.empty()) return node.branch_on_fractional(fractional_linking_);
-    if (!node.fractional().empty() && link_first < 2) return node.branch_on_fractional(node.fractional());
-    if (!found_.empty() && std::ssize(found_.front()) <= most_children) {
+    if (!node.fractional().empty()) return node.branch_on_fractional(node.fractional());
+    if (!found_.empty()) {
       ++branchings_;
       return node.branch(children_of(found_.front(), game_.relaxation));
     }
@@ -196,11 +172,8 @@ class BilevelPlugin final : public Plugin {
   std::vector<bool> is_linking_;
   std::vector<MoveSearch> moves_;
   DisjunctionPool pool_;
-  Backoff primal_function_{knob("PW", 4)};
-  Backoff move_search_{knob("MW", 10)};
-  Backoff fractional_search_{knob("FW", 2)};
-  int knob_collect_ = knob("COLLECT", 4);
-  std::vector<int> fractional_linking_;
+  Backoff primal_function_{4};
+  Backoff move_search_{10};
   std::vector<Disjunction> found_;
   long intersection_cuts_ = 0;
   long no_good_cuts_ = 0;

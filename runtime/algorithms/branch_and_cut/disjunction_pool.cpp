@@ -2,12 +2,10 @@
 
 #include <algorithm>
 
-#include "runtime/algorithms/branch_and_cut/knob.hpp"
-
 namespace mlv {
 namespace {
 
-const std::size_t capacity = knob("POOL", 500);
+constexpr std::size_t capacity = 500;
 
 }  // namespace
 

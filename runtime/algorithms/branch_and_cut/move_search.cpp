@@ -4,14 +4,13 @@
 #include <cmath>
 
 #include "compiler/problem/realise.hpp"
-#include "runtime/algorithms/branch_and_cut/knob.hpp"
 
 namespace mlv {
 namespace {
 
 /// The share of a lattice step by which a point may overshoot. Nearer the whole step, the cut would be shallow.
-const double overshoot = knob("OVER", 0.8);
-const long most_effort = knob("EFFORT", 2000);
+constexpr double overshoot = 0.8;
+constexpr long most_effort = 2000;
 
 bool is_blocked(Interval room) { return room.lower > 0 || room.upper < 0; }
 

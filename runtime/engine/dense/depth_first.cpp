@@ -10,6 +10,7 @@ namespace mlv {
 namespace {
 
 constexpr int reliability = 1;
+constexpr long stack_numbers = 30'000'000;
 
 }  // namespace
 
@@ -119,6 +120,12 @@ bool DepthFirst::backtrack() {
 
 double DepthFirst::open_bound() const { return depth_ > 0 ? std::min(stack_.front().bound, cutoff_) : cutoff_; }
 
+/// A column without bounds lets a dive go on and on, and each level holds a copy of the kernel's state.
+long DepthFirst::depth_limit() const {
+  const long side = std::count(lp_.basis().begin(), lp_.basis().begin() + lp_.columns(), Place::basic);
+  return std::min(200 + 4 * std::ssize(integers_), stack_numbers / (2 * side * side + 8L * lp_.variables()));
+}
+
 void DepthFirst::search(const MilpLimits& limits, long nodes, MilpResult& result) {
   limits_ = &limits;
   result_ = &result;
@@ -131,8 +138,7 @@ void DepthFirst::search(const MilpLimits& limits, long nodes, MilpResult& result
   double bound = is_settled ? lp_.objective() : infinity;
   if (open) {
     lp_.save(root_);
-    // Only a column without bounds lets a dive go on and on.
-    const int deepest = 200 + 4 * static_cast<int>(integers_.size());
+    const long deepest = depth_limit();
     const long last_node = result.nodes + std::min(nodes, LONG_MAX - result.nodes);
     while (open && result.nodes < last_node && depth_ < deepest && result.objective > limits.good_enough) {
       open = descend() || backtrack();

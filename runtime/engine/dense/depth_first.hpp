@@ -35,6 +35,7 @@ class DepthFirst {
   void accept(double objective);
   void tighten_cutoff();
   [[nodiscard]] double open_bound() const;
+  [[nodiscard]] long depth_limit() const;
 
   LpSolver& lp_;
   std::span<const char> integer_;

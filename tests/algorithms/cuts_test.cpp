@@ -1,0 +1,83 @@
+#include <doctest/doctest.h>
+
+#include "runtime/algorithms/branch_and_cut/improvements.hpp"
+#include "runtime/algorithms/branch_and_cut/integer_no_good_cut.hpp"
+#include "runtime/algorithms/branch_and_cut/intersection_cut.hpp"
+#include "tests/support/tiny_games.hpp"
+
+namespace mlv::testing {
+namespace {
+
+TEST_CASE("the integer no-good cut of Example 4 of Bolusani, Coniglio, Ralphs and Tahernejad is x - 2y >= -4") {
+  LinearProgram program;
+  program.add_column({0, infinity}, 0.01, true);  // The tilt picks (1, 3) among the optima.
+  program.add_column({0, infinity}, -1, true);
+  program.add_row({.terms = {{0, -1}, {1, 1}}, .upper = 2});
+  program.add_row({.terms = {{0, -2}, {1, -1}}, .upper = -2});
+  program.add_row({.terms = {{0, 3}, {1, -1}}, .upper = 3});
+  program.add_row({.terms = {{1, 1}}, .upper = 3});
+  const Relaxation relaxation(program, 0);
+  Run run({});
+  Node node(relaxation, run);
+  REQUIRE(node.lp().solve() == LpStatus::optimal);
+  const Constraint cut = integer_no_good_cut(node).value_or(Constraint{});
+  CHECK(cut.terms == std::vector<Term>{{0, 1}, {1, -2}});
+  CHECK(cut.lower == doctest::Approx(-4));
+}
+
+/// Every bilevel-feasible point, with the activities of the relaxation's rows.
+std::vector<std::vector<double>> feasible_points(const Game& game) {
+  const Problem& problem = game.problem;
+  std::vector<std::vector<double>> points;
+  std::vector<double> values(problem.size());
+  for_each_point(problem, 0, problem.first_stage_size, values, [&] {
+    for (std::vector<double>& point : optimal_reactions(problem, values)) {
+      if (!meets(problem, RowRole::first_stage, point) || !meets(problem, RowRole::coupling, point)) continue;
+      for (const Constraint& row : game.relaxation.program.rows) point.push_back(dot(row.terms, point));
+      points.push_back(point);
+    }
+  });
+  return points;
+}
+
+/// The disjunctions of every reaction to a first decision of zeros, and of some improving directions.
+std::vector<Disjunction> some_disjunctions(Draw& draw, const Game& game) {
+  const Follower& follower = game.followers.front();
+  std::vector<Disjunction> disjunctions;
+  for (const std::vector<double>& point : optimal_reactions(game.problem, std::vector<double>(game.problem.size()))) {
+    disjunctions.push_back(solution_disjunction(game, follower, std::span(point).subspan(follower.first_column)));
+  }
+  for (int trial = 0; trial < 20; ++trial) {
+    const std::vector<Term> direction = random_terms(draw, {.spread = 1}, 0, game.problem.second_stage_size());
+    if (dot(direction, follower.stage.program.cost) < -1e-9)
+      disjunctions.push_back(direction_disjunction(game, follower, direction));
+  }
+  return disjunctions;
+}
+
+TEST_CASE("no disjunction, and no intersection cut from one, removes a bilevel-feasible point") {
+  int cuts = 0;
+  for (int seed = 0; seed < 200; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    const Problem problem = random_game(draw, {.unit = draw.one_of({1.0, 0.25})});
+    const std::optional<Game> game = game_of(problem, {});
+    REQUIRE(game);
+    Run run({});
+    Node node(game->relaxation, run);
+    if (node.lp().solve() != LpStatus::optimal) continue;
+    const std::vector<std::vector<double>> points = feasible_points(*game);
+    for (const Disjunction& disjunction : some_disjunctions(draw, *game)) {
+      CHECK(std::ranges::none_of(points, [&](const auto& point) { return excludes(disjunction, point); }));
+      const std::optional<Constraint> cut = intersection_cut(node, within_reach(disjunction, node));
+      if (!cut) continue;
+      ++cuts;
+      CHECK(dot(cut->terms, node.lp().point()) < cut->lower);
+      CHECK(std::ranges::all_of(points, [&](const auto& point) { return dot(cut->terms, point) >= cut->lower; }));
+    }
+  }
+  CHECK(cuts > 50);
+}
+
+}  // namespace
+}  // namespace mlv::testing
