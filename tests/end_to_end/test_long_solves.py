@@ -20,7 +20,7 @@ leader {{
   constraint half[r in Rows]: sum(share[r, i] * (x[i] - 0.5) for i in Items) == over[r] - under[r];
   minimize y + sum(over[r] + under[r] for r in Rows);
 }}
-follower {{ var y binary; constraint y <= x[1]; maximize y; }}"""
+follower {{ var y binary; constraint y <= sum(x[i] for i in Items); maximize y; }}"""
 
 
 def read_until(descriptor: int, text: str) -> str:
