@@ -1,7 +1,7 @@
 mlv_layer(engine engine PUBLIC mlv_problem Threads::Threads PRIVATE mlv_coin)
 target_compile_definitions(mlv_engine PRIVATE $<$<BOOL:${MLV_PORTABLE}>:MLV_PORTABLE>)
 mlv_layer(search search PUBLIC mlv_engine)
-mlv_layer(second_stage second_stage PUBLIC mlv_search)
+mlv_layer(second_stage second_stage PUBLIC mlv_search PRIVATE TBB::tbb)
 mlv_layer(algorithms algorithms PUBLIC mlv_second_stage)
 mlv_layer(analysis analysis PUBLIC mlv_algorithms)
 mlv_layer(output output PUBLIC mlv_analysis PRIVATE nlohmann_json::nlohmann_json)

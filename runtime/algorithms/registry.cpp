@@ -8,12 +8,14 @@
 #include "compiler/problem/structure.hpp"
 #include "grammar/suggest.hpp"
 #include "runtime/algorithms/branch_and_cut/branch_and_cut.hpp"
+#include "runtime/algorithms/extensive_form/extensive_form.hpp"
 
 namespace mlv {
 namespace {
 
 constexpr std::array table{
     Algorithm{"branch-and-cut", branch_and_cut_refusal, branch_and_cut},
+    Algorithm{"extensive-form", extensive_form_refusal, solve_extensive_form},
 };
 
 const Algorithm& named(std::string_view name) {

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "compiler/problem/problem.hpp"
+#include "grammar/diagnostic.hpp"
+
+namespace mlv {
+
+/// The refusal of an algorithm that would ignore a follower's own objective.
+[[nodiscard]] std::optional<Diagnostic> unless_one_decider(std::string_view algorithm, const Problem& problem);
+
+/// The refusal of an algorithm that decomposes, where there is a follower or no second stage.
+[[nodiscard]] std::optional<Diagnostic> unless_recourse(std::string_view algorithm, const Problem& problem);
+
+/// A refusal that points to where a variable is declared.
+[[nodiscard]] Diagnostic refusal_at(const Problem& problem, int column, std::string code, std::string message,
+                                    std::string hint);
+
+}  // namespace mlv
