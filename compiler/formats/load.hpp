@@ -11,6 +11,8 @@ namespace mlv {
 struct ModelRequest {
   std::string path;
   CompileOptions options;
+  std::string time_file;   ///< Of an SMPS model; empty for the one of the same stem.
+  std::string stoch_file;  ///< Likewise.
 };
 
 /// Reads a model in any format. Adds every error and warning to `diagnostics`; empty exactly where it adds an error.

@@ -21,8 +21,9 @@ Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics) {
 std::optional<OutputFile> prepare_output(const Arguments& arguments, const Problem& problem) {
   if (arguments.output_path.empty()) return std::nullopt;
   std::vector<std::string> inputs = arguments.fixes;
-  inputs.insert(inputs.end(), {arguments.model.path, problem.source});
-  return OutputFile(arguments.output_path, inputs);
+  inputs.insert(inputs.end(),
+                {arguments.model.path, arguments.model.time_file, arguments.model.stoch_file, problem.source});
+  return OutputFile(arguments.output_path, inputs, arguments.format);
 }
 
 SolveOptions start_work(const Arguments& arguments) {

@@ -19,6 +19,7 @@ struct Arguments {
   std::string result_path;         ///< The result to verify.
   std::vector<std::string> fixes;  ///< NAME=VALUE, or the path of a result.
   std::string output_path;
+  std::string format;  ///< What --to names.
   bool json = false;
   bool all = false;
   Stop clock;  ///< Runs from the start of the program.

@@ -77,9 +77,13 @@ void add_solve_options(CLI::App& app, Arguments& arguments) {
 }
 
 void add_compile_options(CLI::App& app, Arguments& arguments) {
-  add_value(app, "--to", "FORMAT", "json: the compiled problem, which every command reads back",
-            [](const std::string& word) {
-              if (word != "json") refuse(fmt::format("mlv cannot write the format '{}'", word), "use --to json");
+  add_value(app, "--to", "FORMAT",
+            "json: the compiled problem, which every command reads back; mps or lp: the extensive form",
+            [&arguments](const std::string& word) {
+              if (word != "json" && word != "mps" && word != "lp") {
+                refuse(fmt::format("mlv cannot write the format '{}'", word), "use --to json, mps or lp");
+              }
+              arguments.format = word;
             })
       ->required();
   add_text(app, "-o,--output", "FILE", "Write there, whole or not at all (default: standard output)",
@@ -123,7 +127,8 @@ constexpr std::array<Subcommand, 5> subcommands{{
      "  mlv check instance.aux --json"},
     {"compile", "Write a model in another form", add_compile_options, compile_command,
      "  mlv compile plan.mlv --to json -o plan.json\n"
-     "  mlv solve plan.json"},
+     "  mlv solve plan.json\n"
+     "  mlv compile farm.sto --samples 100 --to mps -o flat.mps"},
     {"verify", "Check a stored result against the model, solving each second stage afresh", add_verify_options,
      verify_command,
      "  mlv solve plan.mlv -o result.json\n"
@@ -154,8 +159,12 @@ void add_json_flag(CLI::App& app) {
 void add_subcommand(CLI::App& root, const Subcommand& subcommand, Arguments& arguments) {
   CLI::App& app = *root.add_subcommand(subcommand.name, subcommand.job)->group("Commands");
   app.footer(fmt::format("Examples:\n{}", subcommand.examples));
-  add_text(app, "MODEL", "", "A .mlv model, a compiled .json, or an .aux, .mps or .lp file", arguments.model.path);
+  add_text(app, "MODEL", "", "A .mlv model, a compiled .json, an .aux, .mps or .lp file, or one of three SMPS files",
+           arguments.model.path);
   if (subcommand.add_options != nullptr) subcommand.add_options(app, arguments);
+  add_text(app, "--time-file", "FILE", "The TIME file of an SMPS core (default: the one of the same stem)",
+           arguments.model.time_file);
+  add_text(app, "--stoch-file", "FILE", "Its STOCH file (default: likewise)", arguments.model.stoch_file);
   add_count(app, "--samples", "Draw N scenarios in place of all of them", arguments.model.options.samples, 1);
   add_count(app, "--seed", "The seed of that draw (default: 0)", arguments.model.options.seed, std::uint64_t{0});
   const auto show_all = [&arguments] { arguments.all = true; };

@@ -31,11 +31,12 @@ bool is_same_file(const struct stat& one, const struct stat& other) {
 }
 
 /// A model's files may name each other, so the command line alone does not tell which are inputs.
-bool is_model_name(fs::path path) {
-  constexpr std::array extensions{".mlv", ".aux", ".mps", ".lp"};
+bool is_model_name(fs::path path, std::string_view written_format) {
+  constexpr std::array extensions{".mlv", ".aux", ".mps", ".lp", ".cor", ".core", ".tim", ".time", ".sto", ".stoch"};
   std::string name = path.filename();
   for (char& letter : name) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   path = name;
+  if (path.extension() == fmt::format(".{}", written_format)) return false;
   if (path.extension() == ".gz") path = path.stem();
   return std::find(extensions.begin(), extensions.end(), path.extension().string()) != extensions.end();
 }
@@ -103,7 +104,8 @@ bool is_open_as(int descriptor, const struct stat& file) {
 
 }  // namespace
 
-OutputFile::OutputFile(std::string path, std::span<const std::string> inputs) : path_(std::move(path)) {
+OutputFile::OutputFile(std::string path, std::span<const std::string> inputs, std::string_view format)
+    : path_(std::move(path)) {
   if (path_ == "-") {
     kind_ = Kind::standard_output;
     return;
@@ -120,7 +122,8 @@ OutputFile::OutputFile(std::string path, std::span<const std::string> inputs) : 
         refuse(path_, "it is an input of this command");
       }
     }
-    if (is_model_name(path_) || is_model_name(target_)) refuse(path_, "its name says that it holds a model");
+    if (is_model_name(path_, format) || is_model_name(target_, format))
+      refuse(path_, "its name says that it holds a model");
     if (is_open_as(STDOUT_FILENO, file)) {
       kind_ = Kind::standard_output;
       return;

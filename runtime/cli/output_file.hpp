@@ -10,8 +10,9 @@ namespace mlv {
 /// The file that -o names. "-" is standard output.
 class OutputFile {
  public:
-  /// Changes nothing. Throws DiagnosticError where the file cannot be written, is one of the inputs, or holds a model.
-  OutputFile(std::string path, std::span<const std::string> inputs);
+  /// Changes nothing. Throws DiagnosticError where the file cannot be written, is one of the inputs, or holds a model
+  /// in another format than the one to be written.
+  OutputFile(std::string path, std::span<const std::string> inputs, std::string_view format = "");
 
   /// Then the caller prints the text as its only output, and does not call write.
   [[nodiscard]] bool is_standard_output() const { return kind_ == Kind::standard_output; }

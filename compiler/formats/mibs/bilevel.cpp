@@ -6,9 +6,9 @@
 #include <fmt/core.h>
 
 #include "compiler/formats/mibs/interdiction.hpp"
+#include "compiler/formats/text/conventions.hpp"
 #include "compiler/formats/text/name_index.hpp"
 #include "compiler/formats/text/words.hpp"
-#include "compiler/problem/realise.hpp"
 
 namespace mlv {
 namespace {
@@ -80,29 +80,6 @@ class ListResolver {
   Reporter& reporter_;
 };
 
-/// Moves the given columns behind all others, and makes them the second stage.
-void move_to_second_stage(Problem& problem, const std::vector<int>& columns) {
-  std::vector<bool> is_second(problem.size());
-  for (const int column : columns) is_second[column] = true;
-  problem.first_stage_size = problem.size() - static_cast<int>(columns.size());
-  std::vector<int> moved_to(problem.size());
-  std::vector<Variable> variables(problem.size());
-  int next_first = 0;
-  int next_second = problem.first_stage_size;
-  for (int column = 0; column < problem.size(); ++column) {
-    moved_to[column] = is_second[column] ? next_second++ : next_first++;
-    variables[moved_to[column]] = std::move(problem.variables[column]);
-  }
-  problem.variables = std::move(variables);
-  const auto renumber = [&moved_to](std::vector<Term>& terms) {
-    for (Term& term : terms) term.column = moved_to[term.column];
-    normalise(terms);
-  };
-  renumber(problem.leader.terms);
-  renumber(problem.follower.terms);
-  for (Row& row : problem.rows) renumber(row.terms);
-}
-
 /// An interdiction problem leaves the lists no choice as to what the expansion added.
 void check_interdiction_lists(const Problem& problem, const AuxFile& aux, const std::vector<int>& columns,
                               const std::vector<int>& rows, const Reporter& reporter) {
@@ -132,10 +109,12 @@ Problem make_bilevel(Problem model, const AuxFile& aux, Reporter& reporter) {
 
   problem.deciders = Deciders::optimistic;
   problem.follower = {.sense = aux.sense};
+  std::vector<bool> is_second(problem.size());
   for (std::size_t entry = 0; entry < columns.size(); ++entry) {
+    is_second[columns[entry]] = true;
     problem.follower.terms.push_back({columns[entry], aux.costs[entry]});
   }
-  move_to_second_stage(problem, columns);
+  move_to_second_stage(problem, is_second);
   for (const int row : rows) problem.rows[row].role = RowRole::second_stage;
   for (Row& row : problem.rows) {
     const bool has_follower_column = !row.terms.empty() && !problem.is_first_stage(row.terms.back().column);

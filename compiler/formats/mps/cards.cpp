@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "compiler/formats/text/words.hpp"
 
 namespace mlv {
@@ -39,9 +41,24 @@ bool CardReader::next() {
   return false;
 }
 
+void CardReader::fail_on_card(std::string_view shape) const {
+  reporter_.fail(trimmed(card_.text), "bad-card",
+                 fmt::format("this line has {} fields, which fit no entry here", card_.size),
+                 fmt::format("write {}", shape));
+}
+
+void CardReader::fail_before_end() const {
+  reporter_.fail_at_end("cut-short", "the file ends before ENDATA",
+                        "the file may be cut short; if it is whole, add a last line ENDATA");
+}
+
+void warn_after_end(const Card& card, Reporter& reporter) {
+  reporter.warn(card[0], "text-after-end", "this line follows ENDATA, so it is ignored", "remove it, or move ENDATA");
+}
+
 bool CardReader::is_header() const {
   const bool in_first_column = card_[0].data() == card_.text.data();
-  if (card_.size > (in_first_column ? 2 : 1)) return false;
+  if (card_.size > (in_first_column ? 1 + most_arguments_ : 1)) return false;
   return std::ranges::any_of(sections_, [this](std::string_view section) { return same_word(section, card_[0]); });
 }
 

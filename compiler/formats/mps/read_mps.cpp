@@ -23,34 +23,11 @@ constexpr auto section_names =
 
 enum class Section { name, sense, objective_name, rows, columns, right_hand_sides, ranges, bounds };
 
-enum class RowType { less, greater, equal, objective, unused };
-
 /// A row as the file gives it. Its terms are sorted by column, zeros included.
-struct FileRow {
-  RowType type = RowType::unused;
+struct FileRow : RowForm {
   int line = 0;
   std::vector<Term> terms;
-  std::optional<double> right_hand_side;
-  std::optional<double> range;
 };
-
-std::pair<double, double> sides_of(const FileRow& row) {
-  const double side = row.right_hand_side.value_or(0);
-  const double range = row.range.value_or(row.type == RowType::equal ? 0 : infinity);
-  if (row.type == RowType::less || (row.type == RowType::equal && range < 0)) {
-    return {std::isinf(range) ? -infinity : side - std::abs(range), side};
-  }
-  return {side, std::isinf(range) ? infinity : side + std::abs(range)};
-}
-
-/// Whether the field is the keyword, in straight or pasted quotes or in none.
-bool is_marker_word(std::string_view field, std::string_view keyword) {
-  constexpr std::string_view quote_bytes = "'\"`\u2018\u2019\u201C\u201D";
-  if (field.size() < keyword.size()) return false;
-  const std::size_t first = field.find_first_not_of(quote_bytes);
-  return first != std::string_view::npos &&
-         same_word(field.substr(first, field.find_last_not_of(quote_bytes) + 1 - first), keyword);
-}
 
 /// Fails where the word opens a section that states something which no linear model holds.
 void refuse_extension(std::string_view word, const Reporter& reporter) {
@@ -62,21 +39,28 @@ void refuse_extension(std::string_view word, const Reporter& reporter) {
     refuse(Extension::other_section, word, reporter);
 }
 
+void undo_negation(Objective& objective) {
+  objective.sense = Sense::maximize;
+  objective.constant = 0 - objective.constant;
+  for (Term& term : objective.terms) term.coefficient = -term.coefficient;
+}
+
 class MpsReader {
  public:
-  MpsReader(const Source& source, Layout layout)
+  MpsReader(Layout layout, const Source& source)
       : source_(source), reporter_(source, warnings_), cards_(source.text, layout, section_names, reporter_) {}
 
   [[nodiscard]] int lines_read() const { return cards_.card().line; }
 
   /// Adds to `warnings` only where it succeeds.
-  Problem read(Diagnostics& warnings) {
+  MpsFile read(Diagnostics& warnings) {
     while (cards_.next()) {
       const Card& card = cards_.card();
       if (card.is_header && same_word(card[0], "ENDATA")) {
         finish();
         warnings.insert(warnings.end(), warnings_.begin(), warnings_.end());
-        return std::move(problem_);
+        return {std::move(problem_), std::move(forms_), std::move(free_rows_), right_hand_side_set_.chosen(),
+                range_set_.chosen()};
       }
       if (card.is_header) {
         open_section(card);
@@ -84,8 +68,7 @@ class MpsReader {
         read_data(card);
       }
     }
-    reporter_.fail_at_end("cut-short", "the file ends before ENDATA",
-                          "the file may be cut short; if it is whole, add a last line ENDATA");
+    cards_.fail_before_end();
   }
 
  private:
@@ -95,12 +78,6 @@ class MpsReader {
                    suggestion_or(word, std::vector<std::string>(section_names.begin(), section_names.end()),
                                  "the sections are NAME, OBJSENSE, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA, and "
                                  "a comment starts with *"));
-  }
-
-  [[noreturn]] void fail_on_card(const Card& card, std::string_view shape) const {
-    reporter_.fail(trimmed(card.text), "bad-card",
-                   fmt::format("this line has {} fields, which fit no entry here", card.size),
-                   fmt::format("write {}", shape));
   }
 
   void open_section(const Card& card) {
@@ -135,8 +112,8 @@ class MpsReader {
     switch (section_) {
       case Section::rows: return read_row(card);
       case Section::columns: return read_column(card);
-      case Section::right_hand_sides: return read_sides(card, right_hand_side_set_, &FileRow::right_hand_side);
-      case Section::ranges: return read_sides(card, range_set_, &FileRow::range);
+      case Section::right_hand_sides: return read_sides(card, right_hand_side_set_, &RowForm::right_hand_side);
+      case Section::ranges: return read_sides(card, range_set_, &RowForm::range);
       case Section::bounds: return bounds_.read(card);
       default: fail_on_section(card[0]);
     }
@@ -172,7 +149,7 @@ class MpsReader {
   }
 
   void read_row(const Card& card) {
-    if (card.size != 2) fail_on_card(card, "a row as its type and its name, as in 'L capacity'");
+    if (card.size != 2) cards_.fail_on_card("a row as its type and its name, as in 'L capacity'");
     const RowType type = row_type(card);
     if (const std::optional<int> earlier = row_names_.find(card[1])) {
       reporter_.fail(card[1], "duplicate-name",
@@ -181,7 +158,7 @@ class MpsReader {
     }
     if (type == RowType::objective) objective_ = row_names_.size();
     row_names_.add(card[1]);
-    rows_.push_back({type, card.line});
+    rows_.push_back({{type}, card.line});
   }
 
   FileRow& row_named(std::string_view name) {
@@ -198,10 +175,10 @@ class MpsReader {
   bool read_marker(const Card& card) {
     if (card.size < 2 || card.size > 4) return false;
     const std::string_view kind = card[card.size - 1];
-    if (is_digit(kind.back()) || !is_marker_word(card[card.size - 2], "MARKER") || parse_number(kind)) return false;
-    if (is_marker_word(kind, "SOSORG")) refuse(Extension::sos, kind, reporter_);
-    between_markers_ = is_marker_word(kind, "INTORG");
-    if (!between_markers_ && !is_marker_word(kind, "INTEND")) {
+    if (is_digit(kind.back()) || !is_quoted_word(card[card.size - 2], "MARKER") || parse_number(kind)) return false;
+    if (is_quoted_word(kind, "SOSORG")) refuse(Extension::sos, kind, reporter_);
+    between_markers_ = is_quoted_word(kind, "INTORG");
+    if (!between_markers_ && !is_quoted_word(kind, "INTEND")) {
       reporter_.fail(kind, "bad-card", "this is not a kind of marker", "write 'INTORG' or 'INTEND'");
     }
     return true;
@@ -225,7 +202,7 @@ class MpsReader {
   void read_column(const Card& card) {
     if (read_marker(card)) return;
     if (card.size != 3 && card.size != 5) {
-      fail_on_card(card, "a column and then one or two pairs of a row and a value, as in 'x cost 3'");
+      cards_.fail_on_card("a column and then one or two pairs of a row and a value, as in 'x cost 3'");
     }
     const int column = column_of(card);
     for (int field = 1; field < card.size; field += 2) {
@@ -247,10 +224,10 @@ class MpsReader {
   }
 
   /// A card of RHS or RANGES. An even number of fields means that the set's name is blank.
-  void read_sides(const Card& card, SetChoice& set, std::optional<double> FileRow::*member) {
+  void read_sides(const Card& card, SetChoice& set, std::optional<double> RowForm::*member) {
     const bool lacks_value = card.size % 2 == 0 && !row_names_.find(card[0]) && row_names_.find(card[1]);
     if (card.size < 2 || card.size > 5 || lacks_value) {
-      fail_on_card(card, "the set's name and then one or two pairs of a row and a value, as in 'rhs capacity 10'");
+      cards_.fail_on_card("the set's name and then one or two pairs of a row and a value, as in 'rhs capacity 10'");
     }
     const int first = card.size % 2;
     if (!set.accepts(first == 1 ? card[0] : "", reporter_)) return;
@@ -259,7 +236,7 @@ class MpsReader {
       const std::string_view word = card[field + 1];
       const double value = row.type == RowType::objective ? reporter_.finite_number(word) : reporter_.number(word);
       if (row.type == RowType::unused) continue;
-      if (row.type == RowType::objective && member == &FileRow::range) {
+      if (row.type == RowType::objective && member == &RowForm::range) {
         reporter_.fail(card[field], "bad-card", "the objective cannot have a range", "remove this entry");
       }
       if (row.*member && *(row.*member) != value) {
@@ -274,14 +251,6 @@ class MpsReader {
     }
   }
 
-  void check_after_end() {
-    while (cards_.next()) {
-      const std::string_view word = cards_.card()[0];
-      refuse_extension(word, reporter_);
-      reporter_.warn(word, "text-after-end", "this line follows ENDATA, so it is ignored", "remove it, or move ENDATA");
-    }
-  }
-
   /// PuLP states the sense only in a comment, which solvers ignore.
   void check_commented_sense() {
     constexpr std::string_view comment = "*SENSE:Maximize";
@@ -292,7 +261,10 @@ class MpsReader {
   }
 
   void finish() {
-    check_after_end();
+    while (cards_.next()) {
+      refuse_extension(cards_.card()[0], reporter_);
+      warn_after_end(cards_.card(), reporter_);
+    }
     check_commented_sense();
     if (!objective_ && !objective_name_.empty()) {
       reporter_.fail(objective_name_, "unknown-name", fmt::format("there is no N row {}", in_quotes(objective_name_)),
@@ -304,15 +276,19 @@ class MpsReader {
     for (int index = 0; index < row_names_.size(); ++index) {
       FileRow& row = rows_[index];
       std::string name(row_names_.name(index));
+      const bool is_free = row.type == RowType::objective || row.type == RowType::unused;
+      if (is_free) free_rows_.push_back({row_names_.name(index), static_cast<int>(problem_.rows.size())});
       if (row.type == RowType::objective) {
         problem_.leader.name = std::move(name);
         problem_.leader.terms = std::move(row.terms);
         problem_.leader.constant = 0 - row.right_hand_side.value_or(0);
-      } else if (row.type != RowType::unused) {
+      } else if (!is_free) {
+        forms_.push_back({row.type, row.right_hand_side, row.range});
         const auto [lower, upper] = sides_of(row);
         problem_.rows.push_back({std::move(name), RowRole::first_stage, std::move(row.terms), lower, upper, row.line});
       }
     }
+    if (!sense_ && source_.text.starts_with(negated_objective_comment)) undo_negation(problem_.leader);
     bounds_.finish();
     finish_single_level(problem_, columns_, reporter_);
   }
@@ -325,6 +301,8 @@ class MpsReader {
   NameIndex row_names_;
   NameIndex columns_;
   std::vector<FileRow> rows_;
+  std::vector<RowForm> forms_;
+  std::vector<FreeRow> free_rows_;
   BoundsReader bounds_{problem_.variables, columns_, reporter_};
   SetChoice right_hand_side_set_{"RHS"};
   SetChoice range_set_{"RANGES"};
@@ -338,21 +316,19 @@ class MpsReader {
 
 }  // namespace
 
-Problem read_mps(const Source& source, Diagnostics& warnings) {
-  // A fixed file reads as a free one unless a name holds a space. Where neither layout fits, the one that gets further
-  // is the file's, so its error is the true one.
-  MpsReader as_free(source, Layout::free);
-  try {
-    return as_free.read(warnings);
-  } catch (const DiagnosticError&) {
-    MpsReader as_fixed(source, Layout::fixed);
-    try {
-      return as_fixed.read(warnings);
-    } catch (const DiagnosticError&) {
-      if (as_fixed.lines_read() > as_free.lines_read()) throw;
-    }
-    throw;
+std::pair<double, double> sides_of(const RowForm& row) {
+  const double side = row.right_hand_side.value_or(0);
+  const double range = row.range_or_default();
+  if (row.type == RowType::less || (row.type == RowType::equal && range < 0)) {
+    return {std::isinf(range) ? -infinity : side - std::abs(range), side};
   }
+  return {side, std::isinf(range) ? infinity : side + std::abs(range)};
 }
+
+MpsFile read_mps_file(const Source& source, Diagnostics& warnings) {
+  return read_in_either_layout<MpsReader>(warnings, source);
+}
+
+Problem read_mps(const Source& source, Diagnostics& warnings) { return read_mps_file(source, warnings).problem; }
 
 }  // namespace mlv

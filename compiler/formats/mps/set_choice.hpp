@@ -25,6 +25,8 @@ class SetChoice {
     return false;
   }
 
+  [[nodiscard]] std::string_view chosen() const { return chosen_; }
+
  private:
   std::string_view section_;
   std::string_view chosen_;

@@ -1,5 +1,7 @@
 #include "compiler/formats/text/conventions.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "compiler/formats/text/words.hpp"
@@ -32,6 +34,31 @@ void finish_single_level(Problem& problem, const NameIndex& columns, Reporter& r
                   fmt::format("{} has the lower bound {} and the upper bound {}, so the model is infeasible",
                               in_quotes(variable.name), variable.lower, variable.upper),
                   "check both bounds; the lower one is 0 unless the file gives another");
+  }
+}
+
+void move_to_second_stage(Problem& problem, const std::vector<bool>& is_second) {
+  problem.first_stage_size = static_cast<int>(std::count(is_second.begin(), is_second.end(), false));
+  std::vector<int> moved_to(problem.size());
+  std::vector<Variable> variables(problem.size());
+  int next_first = 0;
+  int next_second = problem.first_stage_size;
+  for (int column = 0; column < problem.size(); ++column) {
+    moved_to[column] = is_second[column] ? next_second++ : next_first++;
+    variables[moved_to[column]] = std::move(problem.variables[column]);
+  }
+  problem.variables = std::move(variables);
+  const auto renumber = [&moved_to](std::vector<Term>& terms) {
+    for (Term& term : terms) term.column = moved_to[term.column];
+    normalise(terms);
+  };
+  renumber(problem.leader.terms);
+  renumber(problem.follower.terms);
+  for (Row& row : problem.rows) renumber(row.terms);
+  for (Scenario& scenario : problem.scenarios) {
+    for (Change& change : scenario.changes) {
+      if (change.column >= 0) change.column = moved_to[change.column];
+    }
   }
 }
 

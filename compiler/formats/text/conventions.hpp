@@ -7,7 +7,7 @@
 #include "compiler/formats/text/reporter.hpp"
 #include "compiler/problem/problem.hpp"
 
-/// What MPS, LP and AUX files have in common.
+/// What MPS, LP, AUX and SMPS files have in common.
 namespace mlv {
 
 /// MIN or MAX, in any of their spellings.
@@ -18,5 +18,8 @@ void check_attainable(double lower, double upper, std::string_view place, const 
 
 /// Makes a plain MILP of a file's columns, rows and objective, and warns of bounds that leave a column no value.
 void finish_single_level(Problem& problem, const NameIndex& columns, Reporter& reporter);
+
+/// Moves the marked columns behind all others, and makes them the second stage.
+void move_to_second_stage(Problem& problem, const std::vector<bool>& is_second);
 
 }  // namespace mlv

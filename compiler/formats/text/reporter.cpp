@@ -12,7 +12,6 @@
 namespace mlv {
 namespace {
 
-constexpr double least_infinite = 1e30;
 constexpr std::size_t longest_shown_line = 2000;
 
 int characters(std::string_view text) {

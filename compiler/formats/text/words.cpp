@@ -123,6 +123,14 @@ bool same_word(std::string_view left, std::string_view right) {
   return std::ranges::equal(left, right, {}, lower_case, lower_case);
 }
 
+bool is_quoted_word(std::string_view field, std::string_view keyword) {
+  constexpr std::string_view quote_bytes = "'\"`\u2018\u2019\u201C\u201D";
+  if (field.size() < keyword.size()) return false;
+  const std::size_t first = field.find_first_not_of(quote_bytes);
+  return first != std::string_view::npos &&
+         same_word(field.substr(first, field.find_last_not_of(quote_bytes) + 1 - first), keyword);
+}
+
 std::optional<double> parse_number(std::string_view word) {
   const std::size_t minus = minus_length(word);
   word.remove_prefix(word.starts_with('+') ? 1 : minus);

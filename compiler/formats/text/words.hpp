@@ -8,6 +8,9 @@
 
 namespace mlv {
 
+/// In MPS, LP and SMPS files, a number of this size or more is infinite.
+inline constexpr double least_infinite = 1e30;
+
 [[nodiscard]] constexpr bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 /// The bytes of the blank that starts the text, or 0. The spaces that come with pasted text count; "\n" does not.
@@ -35,6 +38,9 @@ namespace mlv {
 [[nodiscard]] inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> spellings) {
   return std::ranges::any_of(spellings, [word](std::string_view spelling) { return same_word(word, spelling); });
 }
+
+/// Whether the field is the keyword, in straight or pasted quotes or in none.
+[[nodiscard]] bool is_quoted_word(std::string_view field, std::string_view keyword);
 
 /// The whole word as a number, in any locale. Takes a plus sign, Fortran's D exponent and "inf"; never gives NaN.
 [[nodiscard]] std::optional<double> parse_number(std::string_view word);

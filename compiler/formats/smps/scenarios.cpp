@@ -1,0 +1,151 @@
+#include "compiler/formats/smps/scenarios.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "compiler/lowering/limits.hpp"
+#include "compiler/problem/sampling.hpp"
+
+namespace mlv::smps {
+namespace {
+
+using Kind = Place::Kind;
+using Target = Change::Target;
+
+/// Takes the entries of one scenario after another, and gives their changes in a time that grows with them alone.
+class Worksheet {
+ public:
+  Worksheet(const std::vector<Slot>& slots, const MpsFile& core)
+      : slots_(slots), core_(core), values_(slots.size()), forms_(core.forms.size()) {}
+
+  void enter(const Entry& entry, double value) {
+    std::optional<double>& current = values_[entry.slot];
+    if (!current) touched_slots_.push_back(entry.slot);
+    current = operate(entry.operation, current.value_or(slots_[entry.slot].core_value), value);
+  }
+
+  /// Also clears the sheet.
+  [[nodiscard]] std::vector<Change> take_changes() {
+    changes_.clear();
+    for (const int slot : touched_slots_) {
+      if (*values_[slot] != slots_[slot].core_value) change(slots_[slot].place, *values_[slot]);
+      values_[slot].reset();
+    }
+    for (const int row : touched_rows_) {
+      const auto [lower, upper] = sides_of(*forms_[row]);
+      if (lower != core_.problem.rows[row].lower) changes_.push_back({Target::row_lower, row, -1, lower});
+      if (upper != core_.problem.rows[row].upper) changes_.push_back({Target::row_upper, row, -1, upper});
+      forms_[row].reset();
+    }
+    touched_slots_.clear();
+    touched_rows_.clear();
+    return changes_;
+  }
+
+ private:
+  RowForm& form_of(int row) {
+    if (!forms_[row]) {
+      forms_[row] = core_.forms[row];
+      touched_rows_.push_back(row);
+    }
+    return *forms_[row];
+  }
+
+  void change(const Place& place, double value) {
+    const auto add = [&](Target target, double number) {
+      changes_.push_back({target, place.row, place.column, number});
+    };
+    switch (place.kind) {
+      case Kind::coefficient: return add(Target::coefficient, value);
+      case Kind::cost: return add(Target::leader_cost, value);
+      case Kind::objective_side: return add(Target::leader_constant, 0 - value);
+      case Kind::lower: return add(Target::variable_lower, value);
+      case Kind::upper: return add(Target::variable_upper, value);
+      case Kind::right_hand_side: form_of(place.row).right_hand_side = value; break;
+      case Kind::range: form_of(place.row).range = value; break;
+    }
+  }
+
+  const std::vector<Slot>& slots_;
+  const MpsFile& core_;
+  std::vector<std::optional<double>> values_;
+  std::vector<std::optional<RowForm>> forms_;
+  std::vector<int> touched_slots_;
+  std::vector<int> touched_rows_;
+  std::vector<Change> changes_;
+};
+
+int count_combinations(const std::vector<RandomSource>& sources, const Reporter& reporter) {
+  std::size_t total = 1;
+  for (const RandomSource& source : sources) {
+    total *= source.outcomes.size();
+    // A file that lists its scenarios one by one is as long as they are many, so it needs no guard.
+    const bool is_too_many = total > max_enumerated_scenarios && total > source.outcomes.size();
+    if (source.law == Law::discrete && !is_too_many) continue;
+    reporter.fail(source.mention, "needs-samples",
+                  source.law == Law::discrete
+                      ? fmt::format("with this there are more than {} scenarios, so the model needs --samples",
+                                    max_enumerated_scenarios)
+                      : "this has infinitely many outcomes, so the model needs --samples",
+                  "solve a sample of the scenarios, as with '--samples 1000'");
+  }
+  return static_cast<int>(total);
+}
+
+void check_size(const std::vector<RandomSource>& sources, int scenarios, const Reporter& reporter) {
+  double entries = 0;
+  for (const RandomSource& source : sources) {
+    for (const Outcome& outcome : source.outcomes) {
+      entries += static_cast<double>(outcome.entries.size()) / static_cast<double>(source.outcomes.size());
+    }
+  }
+  if (scenarios <= lowering::max_elements && entries * scenarios <= lowering::max_numbers) return;
+  reporter.fail(sources.front().mention, "limit",
+                fmt::format("{} scenarios are past the limit of {} scenarios or of {} random numbers", scenarios,
+                            lowering::max_elements, lowering::max_numbers),
+                "draw fewer with --samples");
+}
+
+double draw_value(const RandomSource& source, RandomStream& stream) {
+  return source.law == Law::uniform ? stream.uniform(source.first, source.second)
+                                    : stream.normal(source.first, source.second);
+}
+
+}  // namespace
+
+std::vector<Scenario> make_scenarios(const Randomness& randomness, const MpsFile& core, const CompileOptions& options,
+                                     const Reporter& reporter) {
+  const std::vector<RandomSource>& sources = randomness.sources;
+  if (sources.empty()) return Problem().scenarios;
+  const bool is_sample = options.samples > 0;
+  const int size = is_sample ? options.samples : count_combinations(sources, reporter);
+  check_size(sources, size, reporter);
+  std::vector<Factor> factors;
+  factors.reserve(sources.size());
+  for (const RandomSource& source : sources) factors.emplace_back(source.probabilities);
+
+  Worksheet sheet(randomness.slots, core);
+  std::vector<int> chosen(sources.size());
+  std::vector<Scenario> scenarios(size);
+  for (int number = 0; number < size; ++number) {
+    Scenario& scenario = scenarios[number];
+    scenario.probability = is_sample ? 1.0 / size : combination(factors, number, chosen);
+    RandomStream stream(options.seed, number);
+    for (std::size_t k = 0; k < sources.size(); ++k) {
+      const bool is_discrete = sources[k].law == Law::discrete;
+      if (is_sample && is_discrete) chosen[k] = factors[k].draw(stream);
+      const double drawn = is_discrete ? 0 : draw_value(sources[k], stream);
+      const Outcome& outcome = sources[k].outcomes[chosen[k]];
+      for (const Entry& entry : outcome.entries) sheet.enter(entry, is_discrete ? entry.value : drawn);
+      if (!outcome.name.empty()) scenario.name = outcome.name;
+    }
+    if (is_sample || sources.size() > 1 || scenario.name.empty()) {
+      scenario.name += fmt::format("{}{}", scenario.name.empty() ? 's' : '.', number + 1);
+    }
+    scenario.changes = sheet.take_changes();
+  }
+  return scenarios;
+}
+
+}  // namespace mlv::smps
