@@ -5,10 +5,12 @@
 
 #include <fmt/format.h>
 
-#include "compiler/problem/structure.hpp"
 #include "grammar/suggest.hpp"
+#include "runtime/algorithms/automatic.hpp"
 #include "runtime/algorithms/branch_and_cut/branch_and_cut.hpp"
 #include "runtime/algorithms/extensive_form/extensive_form.hpp"
+#include "runtime/algorithms/integer_l_shaped/integer_l_shaped.hpp"
+#include "runtime/algorithms/l_shaped/l_shaped.hpp"
 
 namespace mlv {
 namespace {
@@ -16,6 +18,8 @@ namespace {
 constexpr std::array table{
     Algorithm{"branch-and-cut", branch_and_cut_refusal, branch_and_cut},
     Algorithm{"extensive-form", extensive_form_refusal, solve_extensive_form},
+    Algorithm{"l-shaped", l_shaped_refusal, l_shaped},
+    Algorithm{"integer-l-shaped", integer_l_shaped_refusal, integer_l_shaped},
 };
 
 const Algorithm& named(std::string_view name) {
@@ -43,10 +47,9 @@ std::vector<std::string> algorithms_for(const Problem& problem) {
 }
 
 Choice choose_algorithm(const Problem& problem, std::string_view name) {
-  Choice choice{&named(name == "auto" ? "branch-and-cut" : name)};
-  if (name == "auto") {
-    choice.reason = structure_of(problem).has_second_stage ? "the linking variables are integer" : "there is one stage";
-  }
+  const auto applies = [&](std::string_view candidate) { return !named(candidate).refusal(problem); };
+  Recommendation recommended = name == "auto" ? recommend(problem, applies) : Recommendation{name};
+  Choice choice{&named(recommended.algorithm), std::move(recommended.reason)};
   if (std::optional<Diagnostic> refusal = choice.algorithm->refusal(problem))
     throw DiagnosticError(std::move(*refusal));
   return choice;

@@ -2,7 +2,7 @@
 
 #include "runtime/analysis/feasibility.hpp"
 #include "runtime/analysis/outcome.hpp"
-#include "runtime/second_stage/reaction.hpp"
+#include "runtime/second_stage/responder.hpp"
 
 namespace mlv {
 namespace {
@@ -32,19 +32,17 @@ void react_to(const Problem& problem, std::span<const double> first_stage, const
   result.status = Status::infeasible;
   result.diagnostics = first_stage_faults(problem, first_stage);
   if (!result.diagnostics.empty()) return;
-  Point point{{first_stage.begin(), first_stage.end()}, {}};
-  for (int scenario = 0; scenario < std::ssize(problem.scenarios); ++scenario) {
-    Reaction reaction =
-        react(second_stage_of(problem, problem.scenarios[scenario]), problem.deciders, first_stage, stop);
-    point.second_stage.push_back(std::move(reaction.decision));
-    if (reaction.outcome == Outcome::found) continue;
-    result.diagnostics = {explain(problem, scenario, reaction.outcome)};
-    if (reaction.outcome != Outcome::leader_unbounded || problem.deciders == Deciders::pessimistic) return;
+  Response response = Responder(problem, stop, threads).respond(first_stage);
+  if (response.outcome != Outcome::found) {
+    result.diagnostics = {explain(problem, response.scenario, response.outcome)};
+    if (response.outcome == Outcome::leader_unbounded && problem.deciders != Deciders::pessimistic)
+      result.status = Status::unbounded;
+    return;
   }
-  result.status = result.diagnostics.empty() ? Status::ok : Status::unbounded;
-  if (result.status != Status::ok) return;
-  tidy(problem, point);
-  record(result, point, verify(problem, point, stop, threads));
+  tidy(problem, response.point);
+  Verification verification = verify(problem, response.point, stop, threads);
+  result.status = Status::ok;
+  record(result, std::move(response.point), std::move(verification));
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ std::string against(double value, Interval bounds) {
 }
 
 Diagnostics faults_of(const Problem& problem, std::span<const double> values, bool first_stage,
-                      const std::string& place) {
+                      const std::function<std::string()>& place) {
   Diagnostics faults;
   const auto add = [&](const char* code, std::string message, int line) {
     if (faults.size() >= most_faults) return;
@@ -27,15 +27,15 @@ Diagnostics faults_of(const Problem& problem, std::span<const double> values, bo
   for (int column = first_stage ? 0 : problem.first_stage_size; column < std::ssize(values); ++column) {
     const Variable& variable = problem.variables[column];
     const Interval bounds{variable.lower, variable.upper};
-    const Term alone{column, 1};
     const double value = values[column];
     if (!std::isfinite(value) || (variable.integer && value != std::rint(value))) {
       add("not-integer",
-          fmt::format("'{}' is {}{}, which is not {}", variable.name, value, place,
+          fmt::format("'{}' is {}{}, which is not {}", variable.name, value, place(),
                       variable.integer ? "an integer" : "finite"),
           variable.line);
-    } else if (!holds({&alone, 1}, bounds, values, variable.integer ? 1e-9 : tolerance::verification)) {
-      add("broken-bound", fmt::format("'{}' breaks its bound{}: {}", variable.name, place, against(value, bounds)),
+    } else if (std::max(bounds.lower - value, value - bounds.upper) >
+               tolerance::near(value, variable.integer ? 1e-9 : tolerance::verification)) {
+      add("broken-bound", fmt::format("'{}' breaks its bound{}: {}", variable.name, place(), against(value, bounds)),
           variable.line);
     }
   }
@@ -44,7 +44,7 @@ Diagnostics faults_of(const Problem& problem, std::span<const double> values, bo
         holds(row.terms, {row.lower, row.upper}, values, tolerance::verification))
       continue;
     add("broken-constraint",
-        fmt::format("{} does not hold{}: {}", describe(row), place,
+        fmt::format("{} does not hold{}: {}", describe(row), place(),
                     against(dot(row.terms, values), {row.lower, row.upper})),
         row.line);
   }
@@ -54,10 +54,11 @@ Diagnostics faults_of(const Problem& problem, std::span<const double> values, bo
 }  // namespace
 
 Diagnostics first_stage_faults(const Problem& problem, std::span<const double> values) {
-  return faults_of(problem, values, true, "");
+  return faults_of(problem, values, true, [] { return ""; });
 }
 
-Diagnostics second_stage_faults(const Problem& realised, std::span<const double> values, const std::string& place) {
+Diagnostics second_stage_faults(const Problem& realised, std::span<const double> values,
+                                const std::function<std::string()>& place) {
   return faults_of(realised, values, false, place);
 }
 

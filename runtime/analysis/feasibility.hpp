@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "compiler/problem/problem.hpp"
@@ -16,7 +17,7 @@ inline constexpr std::size_t most_faults = 10;
 /// The second stage's bounds, integrality and rows, coupling rows included, that values for all columns break in a
 /// realised problem. `place` ends each message's first clause.
 [[nodiscard]] Diagnostics second_stage_faults(const Problem& realised, std::span<const double> values,
-                                              const std::string& place);
+                                              const std::function<std::string()>& place);
 
 /// " in scenario 'name'", or nothing where the problem has just one.
 [[nodiscard]] std::string in_scenario(const Problem& problem, int scenario);

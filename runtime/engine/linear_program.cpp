@@ -54,6 +54,16 @@ bool holds(std::span<const Term> terms, Interval bounds, std::span<const double>
   return sum >= bounds.lower - relative * largest && sum <= bounds.upper + relative * largest;
 }
 
+LinearProgram recession_cone(LinearProgram program) {
+  for (double& lower : program.lower) lower = std::isinf(lower) ? -1 : 0;
+  for (double& upper : program.upper) upper = std::isinf(upper) ? 1 : 0;
+  for (Constraint& row : program.rows) {
+    if (row.lower > -infinity) row.lower = 0;
+    if (row.upper < infinity) row.upper = 0;
+  }
+  return program;
+}
+
 std::vector<Term> sparse(std::span<const double> values) {
   std::vector<Term> terms;
   for (int column = 0; column < std::ssize(values); ++column) {

@@ -32,6 +32,7 @@ void MilpSolver::set_bounds(int variable, Interval bounds) {
 }
 
 void MilpSolver::set_costs(std::span<const double> costs) {
+  if (std::ranges::equal(costs, lp_.costs())) return;
   lp_.set_costs(costs);
   depth_first_->costs_changed();
 }

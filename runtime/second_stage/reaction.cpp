@@ -1,84 +1,98 @@
 #include "runtime/second_stage/reaction.hpp"
 
-#include "runtime/engine/milp_solver.hpp"
+#include <numeric>
+
+#include "runtime/engine/lattice.hpp"
 #include "runtime/engine/tolerances.hpp"
-#include "runtime/engine/undecided.hpp"
 
 namespace mlv {
 namespace {
 
 using Outcome = Reaction::Outcome;
 
-LinearProgram program_at(const SecondStage& stage, std::span<const double> first_stage) {
+LinearProgram choice_program(const SecondStage& stage) {
   LinearProgram program = stage.program;
-  for (int row = 0; row < std::ssize(program.rows); ++row) {
-    const Interval bounds = stage.row_bounds(row, first_stage);
-    program.rows[row].lower = bounds.lower;
-    program.rows[row].upper = bounds.upper;
+  for (const Constraint& row : stage.coupling) {
+    Constraint own;
+    for (const auto& [column, coefficient] : row.terms) {
+      if (column >= stage.first_stage_size()) own.terms.push_back({column - stage.first_stage_size(), coefficient});
+    }
+    program.add_row(std::move(own));
   }
+  program.add_row({sparse(program.cost)});
   return program;
 }
 
-/// A row over both stages, as one over the second once the first is decided.
-Constraint given(const Constraint& row, std::span<const double> first_stage) {
-  const int first = static_cast<int>(first_stage.size());
-  Constraint rest{{}, row.lower, row.upper};
-  for (const auto& [column, coefficient] : row.terms) {
-    if (column >= first) {
-      rest.terms.push_back({column - first, coefficient});
-    } else {
-      rest.lower -= coefficient * first_stage[column];
-      rest.upper -= coefficient * first_stage[column];
-    }
-  }
-  return rest;
-}
-
-bool holds_for_all(const Constraint& row, MilpSolver& reactions) {
-  for (const double sign : {1.0, -1.0}) {
-    const double limit = sign > 0 ? row.lower : -row.upper;
-    if (limit == -infinity) continue;
-    std::vector<double> costs(reactions.columns());
-    for (const Term& term : row.terms) costs[term.column] = sign * term.coefficient;
-    reactions.set_costs(costs);
-    const double broken = limit - tolerance::near(limit, 10 * tolerance::feasibility);
-    if (reactions.solve({.cutoff = broken, .good_enough = broken}).found()) return false;
-  }
-  return true;
+double product(std::span<const double> costs, std::span<const double> values) {
+  return std::inner_product(costs.begin(), costs.end(), values.begin(), 0.0);
 }
 
 }  // namespace
 
-Reaction choose_reaction(const SecondStage& stage, Deciders deciders, std::span<const double> first_stage,
-                         double follower_optimum, const Stop& stop) {
-  const bool pessimistic = deciders == Deciders::pessimistic;
-  LinearProgram program = program_at(stage, first_stage);
-  program.add_row({.terms = sparse(program.cost), .upper = follower_optimum});
-  for (const Constraint& row : stage.coupling) {
-    if (!pessimistic) program.add_row(given(row, first_stage));
-  }
-  MilpSolver reactions(program, stop);
-  for (const Constraint& row : stage.coupling) {
-    if (pessimistic && !holds_for_all(given(row, first_stage), reactions)) return {Outcome::breaks_coupling};
-  }
-  std::vector<double> costs(stage.leader_cost.begin() + stage.first_stage_size(), stage.leader_cost.end());
-  for (double& cost : costs) cost *= pessimistic ? -1 : 1;
-  reactions.set_costs(costs);
-  const MilpResult& chosen = reactions.solve();
-  if (chosen.status == MilpStatus::unbounded) return {Outcome::leader_unbounded};
-  if (chosen.found()) return {Outcome::found, chosen.point};
-  if (stage.coupling.empty() || pessimistic) throw numerically_undecided("which reactions are optimal");
-  return {Outcome::breaks_coupling};
+Reactor::Reactor(const Problem& problem, const SecondStage& core, const Stop& stop, std::size_t cache_capacity)
+    : problem_(problem), core_(core), stop_(stop), cache_capacity_(cache_capacity), view_(problem, core) {}
+
+void Reactor::prepare_solvers(int scenario) {
+  const bool has_follower = problem_.deciders != Deciders::one;
+  const bool is_own = view_.has_own_matrix() || (has_follower && view_.has_own_follower_cost());
+  if (solvers_are_cores_ && !is_own) return;
+  const SecondStage own = is_own ? second_stage_of(problem_, problem_.scenarios[scenario]) : SecondStage{};
+  follower_.emplace((is_own ? own : core_).program, stop_, cache_capacity_);
+  if (has_follower) chooser_.emplace(choice_program(is_own ? own : core_), stop_);
+  solvers_are_cores_ = !is_own;
 }
 
-Reaction react(const SecondStage& stage, Deciders deciders, std::span<const double> first_stage, const Stop& stop) {
-  MilpResult best = solve_milp(program_at(stage, first_stage), stop);
-  if (best.status == MilpStatus::infeasible) return {Outcome::no_feasible_decision};
-  if (best.status == MilpStatus::unbounded) {
-    return {deciders == Deciders::one ? Outcome::leader_unbounded : Outcome::follower_unbounded};
+bool Reactor::holds_for_all_optima(int variable) {
+  const Interval bounds = view_.bounds()[variable];
+  for (const double sign : {1.0, -1.0}) {
+    const double limit = sign > 0 ? bounds.lower : -bounds.upper;
+    if (limit == -infinity) continue;
+    std::vector<double> costs(chooser_->columns());
+    for (const Term& term : chooser_->relaxation().terms(variable - chooser_->columns()))
+      costs[term.column] = sign * term.coefficient;
+    chooser_->set_costs(costs);
+    const double broken = limit - tolerance::near(limit, 10 * tolerance::feasibility);
+    if (chooser_->solve({.cutoff = broken, .good_enough = broken}).found()) return false;
   }
-  if (deciders == Deciders::one) return {Outcome::found, std::move(best.point)};
-  return choose_reaction(stage, deciders, first_stage, best.objective, stop);
+  return true;
+}
+
+Reaction Reactor::choose_among_optima(const ValueFunction::Value& best) {
+  const bool pessimistic = problem_.deciders == Deciders::pessimistic;
+  const std::span<const Interval> bounds = view_.bounds();
+  const int variables = static_cast<int>(bounds.size());
+  const int first_coupling = variables - static_cast<int>(core_.coupling.size());
+  for (int variable = 0; variable < (pessimistic ? first_coupling : variables); ++variable)
+    chooser_->set_bounds(variable, bounds[variable]);
+  chooser_->set_bounds(variables, {-infinity, best.objective});
+  for (int variable = first_coupling; pessimistic && variable < variables; ++variable) {
+    if (!holds_for_all_optima(variable)) return {Outcome::breaks_coupling};
+  }
+  std::vector<double> costs(view_.leader_cost().begin(), view_.leader_cost().end());
+  for (double& cost : costs) cost *= pessimistic ? -1 : 1;
+  chooser_->set_costs(costs);
+  // The reaction at hand is a candidate, unless a coupling row might rule it out.
+  const bool has_candidate = pessimistic || core_.coupling.empty();
+  const MilpResult& chosen =
+      chooser_->solve({.cutoff = has_candidate ? cutoff_below(product(costs, best.reaction), 0) : infinity});
+  if (chosen.status == MilpStatus::unbounded) return {Outcome::leader_unbounded};
+  if (!chosen.found() && !has_candidate) return {Outcome::breaks_coupling};
+  return {Outcome::found, chosen.found() ? chosen.point : best.reaction};
+}
+
+Reaction Reactor::react(int scenario) {
+  view_.set_scenario(scenario);
+  prepare_solvers(scenario);
+  const int columns = core_.program.columns();
+  follower_->set_columns(view_.bounds().first(columns), view_.follower_cost());
+  const ValueFunction::Value& best = follower_->at(view_.bounds().subspan(columns, core_.program.rows.size()));
+  const bool has_follower = problem_.deciders != Deciders::one;
+  if (best.objective == infinity) return {Outcome::no_feasible_decision};
+  if (best.objective == -infinity) return {has_follower ? Outcome::follower_unbounded : Outcome::leader_unbounded};
+  Reaction reaction = has_follower ? choose_among_optima(best) : Reaction{Outcome::found, best.reaction};
+  if (reaction.outcome == Outcome::found)
+    reaction.cost = view_.settled_cost() + product(view_.leader_cost(), reaction.decision);
+  return reaction;
 }
 
 }  // namespace mlv

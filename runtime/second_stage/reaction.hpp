@@ -1,7 +1,7 @@
 #pragma once
 
-#include "runtime/engine/stop.hpp"
-#include "runtime/second_stage/second_stage.hpp"
+#include "runtime/second_stage/scenario_view.hpp"
+#include "runtime/second_stage/value_function.hpp"
 
 namespace mlv {
 
@@ -16,15 +16,32 @@ struct Reaction {
   };
   Outcome outcome = Outcome::found;
   std::vector<double> decision;
+  double cost = 0;  ///< The scenario's whole cost, to be minimised.
 };
 
-/// The reaction function, rho: the optimal second decision that the leader must reckon with, given the optimum of the
-/// follower's objective at that first decision.
-[[nodiscard]] Reaction choose_reaction(const SecondStage& stage, Deciders deciders, std::span<const double> first_stage,
-                                       double follower_optimum, const Stop& stop);
+/// The reaction function, rho: the optimal second decision that the leader must reckon with. Its solvers and its cache
+/// of values carry over from one scenario and first decision to the next.
+class Reactor {
+ public:
+  Reactor(const Problem& problem, const SecondStage& core, const Stop& stop, std::size_t cache_capacity);
 
-/// Solves the second stage afresh, and then chooses among its optima.
-[[nodiscard]] Reaction react(const SecondStage& stage, Deciders deciders, std::span<const double> first_stage,
-                             const Stop& stop);
+  void set_first_stage(std::span<const double> first_stage) { view_.set_first_stage(first_stage); }
+  [[nodiscard]] Reaction react(int scenario);
+
+ private:
+  void prepare_solvers(int scenario);
+  [[nodiscard]] Reaction choose_among_optima(const ValueFunction::Value& best);
+  [[nodiscard]] bool holds_for_all_optima(int variable);
+
+  const Problem& problem_;
+  const SecondStage& core_;
+  Stop stop_;
+  std::size_t cache_capacity_;
+  ScenarioView view_;
+  std::optional<ValueFunction> follower_;
+  /// Over the follower's rows, the coupling rows, and a row for the follower's objective.
+  std::optional<MilpSolver> chooser_;
+  bool solvers_are_cores_ = false;
+};
 
 }  // namespace mlv

@@ -1,7 +1,5 @@
 #include "runtime/second_stage/second_stage.hpp"
 
-#include <numeric>
-
 #include "compiler/problem/realise.hpp"
 #include "compiler/problem/structure.hpp"
 
@@ -46,12 +44,6 @@ SecondStage core_second_stage(const Problem& problem) {
 Interval SecondStage::row_bounds(int row, std::span<const double> first_stage) const {
   const double taken = dot(linking[row], first_stage);
   return {program.rows[row].lower - taken, program.rows[row].upper - taken};
-}
-
-double SecondStage::cost(std::span<const double> first_stage, std::span<const double> second_stage) const {
-  const auto second_cost = leader_cost.begin() + first_stage_size();
-  const double first = std::inner_product(leader_cost.begin(), second_cost, first_stage.begin(), leader_constant);
-  return std::inner_product(second_cost, leader_cost.end(), second_stage.begin(), first);
 }
 
 SecondStage second_stage_of(const Problem& problem, const Scenario& scenario) {

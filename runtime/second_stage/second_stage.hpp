@@ -16,8 +16,6 @@ struct SecondStage {
   [[nodiscard]] int first_stage_size() const { return static_cast<int>(leader_cost.size()) - program.columns(); }
   /// The bounds that a first decision leaves to the second-stage terms of a row: the right-hand side.
   [[nodiscard]] Interval row_bounds(int row, std::span<const double> first_stage) const;
-  /// The scenario's whole cost.
-  [[nodiscard]] double cost(std::span<const double> first_stage, std::span<const double> second_stage) const;
 };
 
 [[nodiscard]] SecondStage second_stage_of(const Problem& problem, const Scenario& scenario);

@@ -1,14 +1,10 @@
 #include "runtime/second_stage/value_function.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
 namespace mlv {
-namespace {
-
-constexpr std::size_t most_cached_numbers = 8'000'000;
-
-}  // namespace
 
 std::size_t NumbersHash::operator()(const std::vector<double>& numbers) const {
   std::uint64_t hash = 0;
@@ -18,6 +14,22 @@ std::size_t NumbersHash::operator()(const std::vector<double>& numbers) const {
     hash ^= hash >> 32;
   }
   return hash;
+}
+
+void ValueFunction::forget() {
+  if (!cache_.empty()) cache_.clear();
+  cached_numbers_ = 0;
+}
+
+void ValueFunction::set_columns(std::span<const Interval> bounds, std::span<const double> costs) {
+  for (int column = 0; column < solver_.columns(); ++column) {
+    if (bounds[column] == solver_.relaxation().bounds(column)) continue;
+    solver_.set_bounds(column, bounds[column]);
+    forget();
+  }
+  if (std::ranges::equal(costs, solver_.relaxation().costs())) return;
+  solver_.set_costs(costs);
+  forget();
 }
 
 void ValueFunction::set_rows(std::span<const Interval> rows) {
@@ -37,11 +49,8 @@ const ValueFunction::Value& ValueFunction::at(std::span<const Interval> rows) {
   ++solves_;
   const MilpResult& result = solver_.solve();
   Value value{result.objective, result.status == MilpStatus::optimal ? result.point : std::vector<double>{}};
+  if (cached_numbers_ > capacity_) forget();
   cached_numbers_ += key_.size() + value.reaction.size() + 16;
-  if (cached_numbers_ > most_cached_numbers) {
-    cache_.clear();
-    cached_numbers_ = 0;
-  }
   return cache_.emplace(key_, std::move(value)).first->second;
 }
 

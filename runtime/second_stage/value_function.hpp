@@ -21,7 +21,12 @@ class ValueFunction {
     [[nodiscard]] bool is_finite() const { return objective > -infinity && objective < infinity; }
   };
 
-  ValueFunction(const LinearProgram& program, const Stop& stop) : solver_(program, stop) {}
+  /// The cache holds about `capacity` numbers.
+  ValueFunction(const LinearProgram& program, const Stop& stop, std::size_t capacity = 8'000'000)
+      : solver_(program, stop), capacity_(capacity) {}
+
+  /// Makes it the function of a second stage with these column bounds and costs. A change empties the cache.
+  void set_columns(std::span<const Interval> bounds, std::span<const double> costs);
 
   /// The optimum where the rows have these bounds. It holds until the next call.
   const Value& at(std::span<const Interval> rows);
@@ -33,7 +38,10 @@ class ValueFunction {
  private:
   void set_rows(std::span<const Interval> rows);
 
+  void forget();
+
   MilpSolver solver_;
+  std::size_t capacity_;
   std::unordered_map<std::vector<double>, Value, NumbersHash> cache_;
   std::vector<double> key_;
   std::size_t cached_numbers_ = 0;

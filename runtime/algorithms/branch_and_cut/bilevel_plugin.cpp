@@ -10,8 +10,8 @@
 #include "runtime/algorithms/branch_and_cut/move_search.hpp"
 #include "runtime/algorithms/branch_and_cut/unbounded_node.hpp"
 #include "runtime/algorithms/common/backoff.hpp"
+#include "runtime/algorithms/common/linking.hpp"
 #include "runtime/engine/tolerances.hpp"
-#include "runtime/engine/undecided.hpp"
 
 namespace mlv {
 namespace {
@@ -23,7 +23,6 @@ constexpr int most_rounds = 200;
 constexpr int cuts_a_round = 2;
 constexpr int longest_move = 3;
 constexpr int search_nodes = 50;
-constexpr int deepest = 20'000;  ///< Over a linking column without bounds.
 
 class BilevelPlugin final : public Plugin {
  public:
@@ -148,22 +147,14 @@ class BilevelPlugin final : public Plugin {
   }
 
   Verdict branch(Node& node) {
-    const LpSolver& lp = node.lp();
-    const auto width = [&](int column) { return lp.upper()[column] - lp.lower()[column]; };
-    if (node.depth() > deepest) {
-      const int widest = std::ranges::max(game_.linking, {}, width);
-      if (width(widest) == infinity) throw endless_search("'" + game_.problem.variables[widest].name + "'");
-    }
+    refuse_endless_search(game_.problem, node, game_.linking);
     if (!node.fractional().empty()) return node.branch_on_fractional(node.fractional());
     if (!found_.empty()) {
       ++branchings_;
       return node.branch(children_of(found_.front(), game_.relaxation));
     }
-    // Moving a column that is off its lower bound is the likelier to change the follower's lot.
-    const int column = std::ranges::max(game_.linking, {}, [&](int candidate) {
-      return std::tuple(width(candidate) > 0, lp.values()[candidate] > lp.lower()[candidate] + 0.5, width(candidate));
-    });
-    return node.branch_at(column, lp.values()[column]);
+    const int column = open_column(node.lp(), game_.linking);
+    return node.branch_at(column, node.lp().values()[column]);
   }
 
   const Game& game_;

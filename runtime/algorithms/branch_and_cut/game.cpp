@@ -80,16 +80,6 @@ Follower follower_of(const Problem& problem, const Scenario& scenario) {
 
 }  // namespace
 
-LinearProgram recession_cone(LinearProgram program) {
-  for (double& lower : program.lower) lower = std::isinf(lower) ? -1 : 0;
-  for (double& upper : program.upper) upper = std::isinf(upper) ? 1 : 0;
-  for (Constraint& row : program.rows) {
-    if (row.lower > -infinity) row.lower = 0;
-    if (row.upper < infinity) row.upper = 0;
-  }
-  return program;
-}
-
 std::optional<Game> game_of(const Problem& problem, const Stop& stop) {
   const Structure structure = structure_of(problem);
   FlatProgram flat = flat_program(problem);

@@ -41,7 +41,4 @@ struct Game {
 /// Nothing where some follower is unbounded whenever it is feasible, so that no first decision has a reaction.
 [[nodiscard]] std::optional<Game> game_of(const Problem& problem, const Stop& stop);
 
-/// The directions in which a program's points can move for ever, cut down to the unit box.
-[[nodiscard]] LinearProgram recession_cone(LinearProgram program);
-
 }  // namespace mlv

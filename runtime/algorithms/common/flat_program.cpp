@@ -2,7 +2,8 @@
 
 #include "compiler/problem/extensive_form.hpp"
 #include "runtime/engine/milp_solver.hpp"
-#include "runtime/second_stage/second_stage.hpp"
+#include "runtime/engine/tolerances.hpp"
+#include "runtime/second_stage/responder.hpp"
 
 namespace mlv {
 
@@ -33,15 +34,25 @@ Conclusion solve_flat(const Problem& problem, Run& run) {
     run.start_nodes(std::clamp(nodes - counted, 0L, run.nodes_left()));
     counted = nodes;
   };
+  // A point of the whole need not be optimal in each scenario: not before the end, nor where a scenario has no weight.
+  Responder responder(problem, run.stop(), run.threads());
+  bool is_unbounded = false;
   const auto offer = [&](double objective, std::span<const double> values) {
-    run.offer(objective + flat.offset, point_within(problem, values));
+    Response response = responder.respond(values.first(problem.first_stage_size));
+    is_unbounded |= response.outcome == Reaction::Outcome::leader_unbounded;
+    if (is_unbounded) return;
+    if (response.value > objective + flat.offset + tolerance::near(objective, tolerance::objective)) {
+      response.point = point_within(problem, values);  // It leans on a tolerance that the scenarios alone did not use.
+      response.value = objective + flat.offset;
+    }
+    run.offer(response.value, std::move(response.point));
   };
   // Below a gap of about the default, the last digits cost little, and the result reads better with them.
   const double gap = run.gap() <= 1e-6 ? 0 : run.gap();
   const MilpResult result = solve_milp(
       flat.program, run.stop(),
       {.nodes = run.nodes_left(), .gap = gap, .offset = flat.offset, .on_point = offer, .on_progress = report});
-  if (result.status == MilpStatus::unbounded) return Conclusion::unbounded;
+  if (is_unbounded || result.status == MilpStatus::unbounded) return Conclusion::unbounded;
   report(result.bound, result.nodes);
   if (result.status == MilpStatus::unfinished) throw Stopped(Limit::nodes);
   return Conclusion::searched;

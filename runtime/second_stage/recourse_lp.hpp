@@ -1,0 +1,62 @@
+#pragma once
+
+#include "runtime/engine/lp_solver.hpp"
+#include "runtime/second_stage/pool.hpp"
+#include "runtime/second_stage/scenario_view.hpp"
+
+namespace mlv {
+
+/// constant + slopes . first_stage
+struct Affine {
+  double constant = 0;
+  std::vector<double> slopes;
+
+  [[nodiscard]] double at(std::span<const double> first_stage) const;
+};
+
+/// What the scenarios' LPs prove about the objective, from one first decision or one direction.
+///
+/// The objective is the core's first-stage cost and constant, plus a sum of *parts*: one for each cluster's share of
+/// the expectation, and one for the tail measures together.
+struct Linearisation {
+  std::vector<Affine> parts;       ///< A lower bound on each part, tight here. Empty unless every LP has an optimum.
+  std::vector<Affine> infeasible;  ///< Functions that are positive here, and at most 0 where all LPs are feasible.
+  bool unbounded = false;          ///< Some LP is unbounded, and so is wherever it is feasible.
+  std::vector<double> costs;       ///< Of each scenario.
+};
+
+/// The linear relaxations of a one-decider problem's second stage, solved for all scenarios at once, as the L-shaped
+/// methods need them. The scenarios of a lane share one LP, so that a basis serves all those for which it is optimal.
+class RecourseLp {
+ public:
+  RecourseLp(const Problem& problem, int clusters, const Stop& stop, int threads);
+  RecourseLp(const RecourseLp&) = delete;
+  RecourseLp& operator=(const RecourseLp&) = delete;
+  ~RecourseLp();
+
+  [[nodiscard]] const SecondStage& core() const { return core_; }
+  [[nodiscard]] int parts() const { return clusters_ + (has_tail_ ? 1 : 0); }
+  [[nodiscard]] long pivots() const;
+
+  /// Where `decisions` is given, it receives each scenario's optimum.
+  [[nodiscard]] Linearisation at(std::span<const double> first_stage,
+                                 std::vector<std::vector<double>>* decisions = nullptr);
+  /// Bounds whose slopes along a direction of the first stage are those of the functions far out along it.
+  [[nodiscard]] Linearisation along(std::span<const double> direction);
+
+ private:
+  class LaneSolver;
+  struct Query;
+
+  [[nodiscard]] Linearisation linearise(Query& query);
+  [[nodiscard]] Affine tail_part(const Query& query) const;
+
+  const Problem& problem_;
+  int threads_;
+  SecondStage core_;
+  bool has_tail_;
+  int clusters_ = 0;
+  std::vector<std::unique_ptr<LaneSolver>> lanes_;
+};
+
+}  // namespace mlv
