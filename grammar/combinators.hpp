@@ -7,10 +7,10 @@
 
 #include <fmt/core.h>
 
+#include "grammar/fault_log.hpp"
 #include "grammar/lexical.hpp"
 #include "grammar/mistakes.hpp"
 #include "grammar/recovery.hpp"
-#include "grammar/reporter.hpp"
 #include "grammar/tokens.hpp"
 
 /// PEGTL rules that build the tree and report errors as they match. The grammar decides at a construct's first token
@@ -23,9 +23,9 @@ using lexical::Input;
 /// The state of one parse.
 struct Builder {
   SyntaxTree& tree;
-  Reporter& reporter;
-  std::vector<Node> pending;  ///< Finished nodes that wait for their parent.
-  Span previous;              ///< The last token taken.
+  FaultLog& reporter;
+  std::vector<SyntaxNode> pending;  ///< Finished nodes that wait for their parent.
+  Span previous;                    ///< The last token taken.
   std::uint32_t statement = 0;
   int depth = 0;
 
@@ -34,10 +34,10 @@ struct Builder {
 
   /// Makes the nodes from `mark` on the children of a new one, which ends with the last token.
   void finish(Syntax kind, std::uint32_t begin, std::size_t mark) {
-    const Node node{.kind = kind,
-                    .span = {begin, std::max(begin, previous.end)},
-                    .first_child = static_cast<std::uint32_t>(tree.nodes.size()),
-                    .child_count = static_cast<std::uint32_t>(pending.size() - mark)};
+    const SyntaxNode node{.kind = kind,
+                          .span = {begin, std::max(begin, previous.end)},
+                          .first_child = static_cast<std::uint32_t>(tree.nodes.size()),
+                          .child_count = static_cast<std::uint32_t>(pending.size() - mark)};
     tree.nodes.insert(tree.nodes.end(), pending.begin() + static_cast<std::ptrdiff_t>(mark), pending.end());
     pending.resize(mark);
     pending.push_back(node);

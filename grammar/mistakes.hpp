@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "grammar/reporter.hpp"
+#include "grammar/fault_log.hpp"
 
 namespace mlv {
 

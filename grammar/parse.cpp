@@ -6,7 +6,7 @@
 
 namespace mlv {
 
-SyntaxTree parse(const Source& source, Reporter& reporter) {
+SyntaxTree parse(const Source& source, FaultLog& reporter) {
   SyntaxTree tree{.text = source.text};
   if (source.text.size() > std::numeric_limits<std::int32_t>::max()) {
     reporter.error({{}, "limit", "the model is larger than 2 GB", "write repeated parts with sets and indexes"});

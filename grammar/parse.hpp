@@ -1,12 +1,12 @@
 #pragma once
 
-#include "grammar/reporter.hpp"
+#include "grammar/fault_log.hpp"
 #include "grammar/source.hpp"
 #include "grammar/syntax.hpp"
 
 namespace mlv {
 
 /// Parses any text as a .mlv model. A statement with a syntax error is reported and becomes a broken node.
-[[nodiscard]] SyntaxTree parse(const Source& source, Reporter& reporter);
+[[nodiscard]] SyntaxTree parse(const Source& source, FaultLog& reporter);
 
 }  // namespace mlv

@@ -95,7 +95,7 @@ enum class Link : std::uint8_t {
   not_in,
 };
 
-struct Node {
+struct SyntaxNode {
   Syntax kind = Syntax::model;
   Link link = Link::none;
   Span span;  ///< From its first token to its last, without the blanks and comments around them.
@@ -106,20 +106,20 @@ struct Node {
 /// A parsed model. It refers to the text, which must outlive it. Its depth is bounded by a multiple of max_nesting.
 struct SyntaxTree {
   std::string_view text;
-  std::vector<Node> nodes;  ///< All but the root, with siblings side by side.
-  Node root;
+  std::vector<SyntaxNode> nodes;  ///< All but the root, with siblings side by side.
+  SyntaxNode root;
 
-  [[nodiscard]] std::span<const Node> children(const Node& node) const {
+  [[nodiscard]] std::span<const SyntaxNode> children(const SyntaxNode& node) const {
     return std::span(nodes).subspan(node.first_child, node.child_count);
   }
   /// The first child of that kind, or null.
-  [[nodiscard]] const Node* child(const Node& node, Syntax kind) const {
-    for (const Node& candidate : children(node)) {
+  [[nodiscard]] const SyntaxNode* child(const SyntaxNode& node, Syntax kind) const {
+    for (const SyntaxNode& candidate : children(node)) {
       if (candidate.kind == kind) return &candidate;
     }
     return nullptr;
   }
-  [[nodiscard]] std::string_view spelling(const Node& node) const { return node.span.in(text); }
+  [[nodiscard]] std::string_view spelling(const SyntaxNode& node) const { return node.span.in(text); }
 };
 
 inline constexpr int max_nesting = 256;

@@ -19,7 +19,7 @@ constexpr double constant_tolerance = 1e-9;
 /// Builds the core from the first scenario, then the other scenarios as changes to it.
 class Builder {
  public:
-  Builder(const Model& model, const CompileOptions& options, Reporter& reporter)
+  Builder(const Model& model, const CompileOptions& options, FaultLog& reporter)
       : model_(model),
         options_(options),
         reporter_(reporter),
@@ -192,7 +192,7 @@ class Builder {
 
   const Model& model_;
   CompileOptions options_;
-  Reporter& reporter_;
+  FaultLog& reporter_;
   Problem problem_;
   Evaluator evaluator_;
   Scenarios scenarios_;
@@ -203,7 +203,7 @@ class Builder {
 
 }  // namespace
 
-Problem build(const Model& model, const CompileOptions& options, Reporter& reporter) {
+Problem build(const Model& model, const CompileOptions& options, FaultLog& reporter) {
   return Builder(model, options, reporter).run();
 }
 

@@ -2,11 +2,11 @@
 
 #include "compiler/lowering/compile.hpp"
 #include "compiler/lowering/model.hpp"
-#include "grammar/reporter.hpp"
+#include "grammar/fault_log.hpp"
 
 namespace mlv::lowering {
 
 /// Evaluates whatever is resolved in a model. The problem is whole only where the reporter has no error.
-[[nodiscard]] Problem build(const Model& model, const CompileOptions& options, Reporter& reporter);
+[[nodiscard]] Problem build(const Model& model, const CompileOptions& options, FaultLog& reporter);
 
 }  // namespace mlv::lowering

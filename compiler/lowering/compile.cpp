@@ -10,7 +10,7 @@
 namespace mlv {
 
 std::optional<Problem> compile(const Source& source, const CompileOptions& options, Diagnostics& diagnostics) {
-  Reporter reporter(source);
+  FaultLog reporter(source);
   const SyntaxTree tree = parse(source, reporter);
   lowering::Model model{.text = source.text};
   const lowering::Globals globals = lowering::declare(tree, model, reporter);

@@ -12,11 +12,11 @@ using Kind = Symbol::Kind;
 
 class Declarer {
  public:
-  Declarer(const SyntaxTree& tree, Model& model, Reporter& reporter)
+  Declarer(const SyntaxTree& tree, Model& model, FaultLog& reporter)
       : tree_(tree), model_(model), reporter_(reporter) {}
 
   Globals run() {
-    for (const Node& statement : tree_.children(tree_.root)) declare(statement, Stage::none);
+    for (const SyntaxNode& statement : tree_.children(tree_.root)) declare(statement, Stage::none);
     check_blocks();
     return std::move(globals_);
   }
@@ -24,9 +24,11 @@ class Declarer {
  private:
   using Seen = std::unordered_map<std::string_view, Span>;
 
-  [[nodiscard]] Token keyword(const Node& statement) const { return next_token(tree_.text, statement.span.begin); }
+  [[nodiscard]] Token keyword(const SyntaxNode& statement) const {
+    return next_token(tree_.text, statement.span.begin);
+  }
 
-  void declare(const Node& statement, Stage stage) {
+  void declare(const SyntaxNode& statement, Stage stage) {
     switch (statement.kind) {
       case Syntax::broken: return excuse(statement, stage);
       case Syntax::set: return add_symbol(statement, Kind::set, stage);
@@ -58,16 +60,16 @@ class Declarer {
     }
   }
 
-  void misplaced(const Node& statement, std::string_view place, std::string hint) {
+  void misplaced(const SyntaxNode& statement, std::string_view place, std::string hint) {
     const Token word = keyword(statement);
     reporter_.error({word.span, "misplaced", fmt::format("'{}' cannot stand {}", word.text, place), std::move(hint)});
   }
 
-  void require_outside(const Node& statement, Stage stage) {
+  void require_outside(const SyntaxNode& statement, Stage stage) {
     if (stage != Stage::none && !in_unclosed_block_) misplaced(statement, "in a block", "move it above the block");
   }
 
-  void excuse(const Node& statement, Stage stage) {
+  void excuse(const SyntaxNode& statement, Stage stage) {
     model_.has_gaps = model_.has_gaps || stage == Stage::none;
     for (Token token = keyword(statement); token.span.begin < statement.span.end;
          token = next_token(tree_.text, token.span.end)) {
@@ -81,21 +83,21 @@ class Declarer {
                      "give one of the two another name"});
   }
 
-  std::string_view unique_label(const Node& statement, Seen& seen) {
-    const Node* label = tree_.child(statement, Syntax::label);
+  std::string_view unique_label(const SyntaxNode& statement, Seen& seen) {
+    const SyntaxNode* label = tree_.child(statement, Syntax::label);
     if (label == nullptr) return {};
     const auto [first, is_new] = seen.emplace(tree_.spelling(*label), label->span);
     if (!is_new) report_duplicate(label->span, first->second);
     return first->first;
   }
 
-  void add_symbol(const Node& statement, Kind kind, Stage stage) {
+  void add_symbol(const SyntaxNode& statement, Kind kind, Stage stage) {
     if (kind == Kind::set || kind == Kind::param || kind == Kind::random) {
       require_outside(statement, stage);
       stage = Stage::none;
     }
     Symbol symbol{.kind = kind, .span = keyword(statement).span, .syntax = &statement, .stage = stage};
-    if (const Node* label = tree_.child(statement, Syntax::label)) {
+    if (const SyntaxNode* label = tree_.child(statement, Syntax::label)) {
       symbol.name = tree_.spelling(*label);
       symbol.span = label->span;
       const auto [first, is_new] = globals_.symbols.emplace(symbol.name, model_.symbols.size());
@@ -104,7 +106,7 @@ class Declarer {
     model_.symbols.push_back(std::move(symbol));
   }
 
-  void add_objective(const Node& statement, Stage stage) {
+  void add_objective(const SyntaxNode& statement, Stage stage) {
     Block& block = stage == Stage::first ? model_.first : model_.second;
     if (block.objective) {
       const int line = reporter_.line_of(model_.symbols[*block.objective].span);
@@ -118,7 +120,7 @@ class Declarer {
     add_symbol(statement, Kind::objective, stage);
   }
 
-  void add_risk(const Node& statement, Stage stage) {
+  void add_risk(const SyntaxNode& statement, Stage stage) {
     require_outside(statement, stage);
     if (model_.risk_syntax != nullptr) {
       reporter_.error(
@@ -130,18 +132,18 @@ class Declarer {
     }
   }
 
-  void add_scenario(const Node& statement) {
+  void add_scenario(const SyntaxNode& statement) {
     model_.scenarios.push_back(
         {unique_label(statement, scenario_names_), tree_.children(statement).front().span, &statement});
   }
 
-  void add_block(const Node& statement) {
+  void add_block(const SyntaxNode& statement) {
     const std::string_view qualifier = tree_.spelling(tree_.children(statement).front());
     const bool is_second = statement.kind == Syntax::follower || qualifier == "2";
     Block& block = is_second ? model_.second : model_.first;
-    const Node* const other = (is_second ? model_.first : model_.second).syntax;
-    const Node* const earlier = block.syntax != nullptr ? block.syntax : other;
-    const Node& body = tree_.children(statement).back();
+    const SyntaxNode* const other = (is_second ? model_.first : model_.second).syntax;
+    const SyntaxNode* const earlier = block.syntax != nullptr ? block.syntax : other;
+    const SyntaxNode& body = tree_.children(statement).back();
     if (earlier != nullptr && (earlier->kind == Syntax::stage) != (statement.kind == Syntax::stage)) {
       if (!model_.has_gaps) {
         reporter_.error({keyword(statement).span, "mixed-blocks",
@@ -160,9 +162,9 @@ class Declarer {
     if (statement.kind == Syntax::follower) {
       model_.deciders = qualifier == "pessimistic" ? Deciders::pessimistic : Deciders::optimistic;
     }
-    const std::span<const Node> statements = tree_.children(body);
+    const std::span<const SyntaxNode> statements = tree_.children(body);
     in_unclosed_block_ = !statements.empty() && tree_.spelling(statements.back()).empty();
-    for (const Node& inner : statements) declare(inner, is_second ? Stage::second : Stage::first);
+    for (const SyntaxNode& inner : statements) declare(inner, is_second ? Stage::second : Stage::first);
   }
 
   void check_blocks() {
@@ -187,7 +189,7 @@ class Declarer {
 
   const SyntaxTree& tree_;
   Model& model_;
-  Reporter& reporter_;
+  FaultLog& reporter_;
   Globals globals_;
   Seen constraint_names_;
   Seen scenario_names_;
@@ -201,7 +203,7 @@ bool is_visible(const Symbol& symbol, Span use) {
   return !is_data || symbol.span.begin < use.begin;
 }
 
-Globals declare(const SyntaxTree& tree, Model& model, Reporter& reporter) {
+Globals declare(const SyntaxTree& tree, Model& model, FaultLog& reporter) {
   Globals globals = Declarer(tree, model, reporter).run();
   model.order = order_symbols(tree, model, globals, reporter);
   return globals;

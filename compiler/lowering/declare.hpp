@@ -5,7 +5,7 @@
 #include <unordered_set>
 
 #include "compiler/lowering/model.hpp"
-#include "grammar/reporter.hpp"
+#include "grammar/fault_log.hpp"
 
 namespace mlv::lowering {
 
@@ -21,6 +21,6 @@ struct Globals {
 
 /// Sorts the statements into the model, checks that each stands where it may, and orders the symbols by their needs.
 /// Expressions are left to `resolve`.
-[[nodiscard]] Globals declare(const SyntaxTree& tree, Model& model, Reporter& reporter);
+[[nodiscard]] Globals declare(const SyntaxTree& tree, Model& model, FaultLog& reporter);
 
 }  // namespace mlv::lowering

@@ -7,7 +7,7 @@
 
 #include "compiler/lowering/model.hpp"
 #include "compiler/lowering/set.hpp"
-#include "grammar/reporter.hpp"
+#include "grammar/fault_log.hpp"
 
 namespace mlv::lowering {
 

@@ -118,7 +118,7 @@ struct Symbol {
   Kind kind = Kind::param;
   std::string_view name;  ///< Empty for an objective without one.
   Span span;              ///< Of the name.
-  const Node* syntax = nullptr;
+  const SyntaxNode* syntax = nullptr;
   Stage stage = Stage::none;
 
   bool resolved = false;
@@ -137,7 +137,7 @@ struct Symbol {
 
 struct Constraint {
   std::string_view name;
-  const Node* syntax = nullptr;
+  const SyntaxNode* syntax = nullptr;
   Stage stage = Stage::none;
   Index index;
   std::vector<Expr> sides;  ///< Each but the first linked by at_most, at_least or equal. Empty after an error.
@@ -152,7 +152,7 @@ struct Assignment {
 struct ScenarioBlock {
   std::string_view name;
   Span span;  ///< Of the name.
-  const Node* syntax = nullptr;
+  const SyntaxNode* syntax = nullptr;
   bool resolved = false;
   Index index;
   std::optional<Expr> probability;
@@ -160,8 +160,8 @@ struct ScenarioBlock {
 };
 
 struct Block {
-  const Node* syntax = nullptr;  ///< Null where the model has no such block.
-  std::optional<int> objective;  ///< A symbol.
+  const SyntaxNode* syntax = nullptr;  ///< Null where the model has no such block.
+  std::optional<int> objective;        ///< A symbol.
   Sense sense = Sense::minimize;
 };
 
@@ -175,7 +175,7 @@ struct Model {
   Block first;
   Block second;
   Deciders deciders = Deciders::one;
-  const Node* risk_syntax = nullptr;
+  const SyntaxNode* risk_syntax = nullptr;
   std::optional<Expr> risk;
   /// A statement outside the blocks could not be read, so whatever the model seems to lack may be there.
   bool has_gaps = false;

@@ -20,7 +20,7 @@ struct Visit {
 
 class Sorter {
  public:
-  Sorter(const SyntaxTree& tree, const Model& model, const Globals& globals, Reporter& reporter)
+  Sorter(const SyntaxTree& tree, const Model& model, const Globals& globals, FaultLog& reporter)
       : tree_(tree), model_(model), globals_(globals), reporter_(reporter), states_(model.symbols.size()) {}
 
   std::vector<int> run() {
@@ -52,14 +52,14 @@ class Sorter {
   void enter(int id) {
     const Symbol& symbol = model_.symbols[id];
     // Nothing needs a variable's bounds, so they are resolved last.
-    const Node* node =
+    const SyntaxNode* node =
         symbol.kind == Symbol::Kind::variable ? tree_.child(*symbol.syntax, Syntax::index) : symbol.syntax;
     states_[id] = State::on_path;
     path_.push_back({id});
     if (node != nullptr) collect(*node, path_.back().needs);
   }
 
-  void collect(const Node& node, std::vector<Need>& needs) const {
+  void collect(const SyntaxNode& node, std::vector<Need>& needs) const {
     if (node.kind == Syntax::name) {
       const auto found = globals_.symbols.find(tree_.spelling(node));
       if (found != globals_.symbols.end() && states_[found->second] != State::done &&
@@ -67,7 +67,8 @@ class Sorter {
         needs.push_back({found->second, node.span});
       }
     }
-    for (const Node& child : tree_.children(node).subspan(node.kind == Syntax::call ? 1 : 0)) collect(child, needs);
+    for (const SyntaxNode& child : tree_.children(node).subspan(node.kind == Syntax::call ? 1 : 0))
+      collect(child, needs);
   }
 
   void report_cycle(const Need& need) {
@@ -85,14 +86,14 @@ class Sorter {
   const SyntaxTree& tree_;
   const Model& model_;
   const Globals& globals_;
-  Reporter& reporter_;
+  FaultLog& reporter_;
   std::vector<State> states_;
   std::vector<Visit> path_;
 };
 
 }  // namespace
 
-std::vector<int> order_symbols(const SyntaxTree& tree, const Model& model, const Globals& globals, Reporter& reporter) {
+std::vector<int> order_symbols(const SyntaxTree& tree, const Model& model, const Globals& globals, FaultLog& reporter) {
   return Sorter(tree, model, globals, reporter).run();
 }
 

@@ -9,6 +9,6 @@ namespace mlv::lowering {
 /// The symbols, each after those that its definition names. Every cycle is reported, and some symbol in it then comes
 /// before one that it needs. Does not recurse over symbols, so a chain may be of any length.
 [[nodiscard]] std::vector<int> order_symbols(const SyntaxTree& tree, const Model& model, const Globals& globals,
-                                             Reporter& reporter);
+                                             FaultLog& reporter);
 
 }  // namespace mlv::lowering

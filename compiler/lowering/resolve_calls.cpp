@@ -60,12 +60,12 @@ std::string suggestion(std::span<const Function> table, std::string_view word) {
   return meant ? fmt::format("did you mean '{}'?", *meant) : "choose from " + all;
 }
 
-Fault misuse(const Node& call, const Function& function) {
+Fault misuse(const SyntaxNode& call, const Function& function) {
   return {call.span, "arguments", fmt::format("'{}' does not take these arguments", function.name),
           fmt::format("write it as {}", function.usage)};
 }
 
-void check_count(const Node& call, const Function& function) {
+void check_count(const SyntaxNode& call, const Function& function) {
   const std::uint32_t count = call.child_count - 1;
   if (count < function.least || count > function.most) throw misuse(call, function);
 }
@@ -79,7 +79,7 @@ void require_linear(const Expr& call, std::string_view name) {
 
 }  // namespace
 
-void Resolver::unknown_function(const Node& name) const {
+void Resolver::unknown_function(const SyntaxNode& name) const {
   const std::string_view word = tree_.spelling(name);
   if (globals_.symbols.contains(word) || find_local(word) != nullptr) {
     throw Fault{name.span, "unknown-function", fmt::format("'{}' is not a function", word),
@@ -94,9 +94,9 @@ void Resolver::unknown_function(const Node& name) const {
               suggestion(functions, word)};
 }
 
-Expr Resolver::call(const Node& node) {
-  const Node& name = tree_.children(node).front();
-  const std::span<const Node> arguments = tree_.children(node).subspan(1);
+Expr Resolver::call(const SyntaxNode& node) {
+  const SyntaxNode& name = tree_.children(node).front();
+  const std::span<const SyntaxNode> arguments = tree_.children(node).subspan(1);
   const Function* function = find(functions, tree_.spelling(name));
   if (function == nullptr) unknown_function(name);
   const Op op = function->op;
@@ -104,11 +104,12 @@ Expr Resolver::call(const Node& node) {
   if (arguments.size() == 1 && arguments[0].kind == Syntax::generator &&
       (op == Op::sum_over || op == Op::min || op == Op::max)) {
     const Op over = op == Op::min ? Op::min_over : op == Op::max ? Op::max_over : op;
-    expr = generator(arguments[0], over, [&](const Node& body) { return quantity(body); });
+    expr = generator(arguments[0], over, [&](const SyntaxNode& body) { return quantity(body); });
   } else {
     if (op == Op::sum_over || (op == Op::cvar && !in_risk_)) throw misuse(node, *function);
     check_count(node, *function);
-    for (const Node& argument : arguments) expr.operands.push_back(op == Op::card ? set(argument) : quantity(argument));
+    for (const SyntaxNode& argument : arguments)
+      expr.operands.push_back(op == Op::card ? set(argument) : quantity(argument));
   }
   expr.span = node.span;
   if (op == Op::sum_over) {
@@ -120,18 +121,18 @@ Expr Resolver::call(const Node& node) {
   return expr;
 }
 
-Expr Resolver::outcomes(const Node& node) {
+Expr Resolver::outcomes(const SyntaxNode& node) {
   if (node.kind != Syntax::list) {
     throw Fault{node.span, "arguments", "'discrete' takes lists in brackets",
                 "write it as discrete([4, 6], [0.5, 0.5]) or discrete([v[k] for k in K], [p[k] for k in K])"};
   }
-  const std::span<const Node> items = tree_.children(node);
+  const std::span<const SyntaxNode> items = tree_.children(node);
   if (items.size() != 1 || items[0].kind != Syntax::generator) return of_scalars(node, Op::list, "a distribution");
-  return generator(items[0], Op::list_over, [&](const Node& body) { return scalar(body, "a distribution"); });
+  return generator(items[0], Op::list_over, [&](const SyntaxNode& body) { return scalar(body, "a distribution"); });
 }
 
-Expr Resolver::distribution(const Node& node) {
-  const Node& name = node.kind == Syntax::call ? tree_.children(node).front() : node;
+Expr Resolver::distribution(const SyntaxNode& node) {
+  const SyntaxNode& name = node.kind == Syntax::call ? tree_.children(node).front() : node;
   const Function* law = find(distributions, tree_.spelling(name));
   if (law == nullptr) {
     throw Fault{name.span, "unknown-distribution", fmt::format("{} is not a distribution", quoted(name.span)),
@@ -141,7 +142,7 @@ Expr Resolver::distribution(const Node& node) {
   check_count(node, *law);
   const std::size_t mark = random_mentions_.size();
   Expr expr{.op = law->op, .span = node.span};
-  for (const Node& argument : tree_.children(node).subspan(1)) {
+  for (const SyntaxNode& argument : tree_.children(node).subspan(1)) {
     expr.operands.push_back(law->op == Op::discrete ? outcomes(argument) : scalar(argument, "a distribution"));
   }
   forbid_random(mark, "a distribution", "draw independent data, and combine it in a 'param'");

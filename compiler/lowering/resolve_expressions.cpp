@@ -24,7 +24,7 @@ constexpr std::string_view linear_hint =
 
 std::string Resolver::quoted(Span span) const { return fmt::format("'{}'", excerpt(span.in(tree_.text))); }
 
-Expr Resolver::expression(const Node& node) {
+Expr Resolver::expression(const SyntaxNode& node) {
   const std::size_t mark = random_mentions_.size();
   const int first_inner_slot = static_cast<int>(model_.slot_names.size());
   const int outer_oldest = std::exchange(oldest_slot_, std::numeric_limits<int>::max());
@@ -45,7 +45,7 @@ Expr Resolver::fix_if_invariant(Expr set, int first_inner_slot) {
   return fixed;
 }
 
-Expr Resolver::by_kind(const Node& node) {
+Expr Resolver::by_kind(const SyntaxNode& node) {
   switch (node.kind) {
     case Syntax::number: return number(node);
     case Syntax::string: return {.span = node.span, .value = model_.strings.intern(string_value(tree_.spelling(node)))};
@@ -82,7 +82,7 @@ Expr Resolver::by_kind(const Node& node) {
   }
 }
 
-Expr Resolver::number(const Node& node) const {
+Expr Resolver::number(const SyntaxNode& node) const {
   const std::optional<double> value = number_value(tree_.spelling(node));
   if (!value) {
     throw Fault{node.span, "overflow", fmt::format("{} is out of the range of numbers", quoted(node.span)),
@@ -91,7 +91,7 @@ Expr Resolver::number(const Node& node) const {
   return {.span = node.span, .value = Value(*value)};
 }
 
-Expr Resolver::quantity(const Node& node) {
+Expr Resolver::quantity(const SyntaxNode& node) {
   Expr expr = expression(node);
   if (expr.type == Type::set) {
     throw Fault{node.span, "type", fmt::format("{} is a set, where a number is needed", quoted(node.span)),
@@ -114,7 +114,7 @@ void Resolver::require_constant(const Expr& expr, std::string_view role) const {
       "state the relation as a linear constraint, or name an expression of variables with 'let'"};
 }
 
-Expr Resolver::scalar(const Node& node, std::string_view role) {
+Expr Resolver::scalar(const SyntaxNode& node, std::string_view role) {
   Expr expr = quantity(node);
   require_constant(expr, role);
   return expr;
@@ -126,16 +126,16 @@ void Resolver::require_set(const Expr& expr) const {
               "write a set's name, a range such as 1..n, or elements in braces such as {1, 2}"};
 }
 
-Expr Resolver::set(const Node& node) {
+Expr Resolver::set(const SyntaxNode& node) {
   Expr expr = expression(node);
   require_set(expr);
   return expr;
 }
 
-Expr Resolver::arithmetic(const Node& node, Op op) {
+Expr Resolver::arithmetic(const SyntaxNode& node, Op op) {
   Expr whole{.op = op, .span = node.span};
   whole.operands.reserve(node.child_count);
-  for (const Node& child : tree_.children(node)) {
+  for (const SyntaxNode& child : tree_.children(node)) {
     Expr part = quantity(child);
     if (is_linear(part) && part.link == Link::over) {
       throw Fault{node.span, "nonlinear",
@@ -154,9 +154,9 @@ Expr Resolver::arithmetic(const Node& node, Op op) {
   return whole;
 }
 
-Expr Resolver::power(const Node& node) {
+Expr Resolver::power(const SyntaxNode& node) {
   Expr whole{.op = Op::power, .span = node.span};
-  for (const Node& child : tree_.children(node)) {
+  for (const SyntaxNode& child : tree_.children(node)) {
     if (is_linear(whole.operands.emplace_back(quantity(child)))) {
       throw Fault{
           node.span, "nonlinear",
@@ -167,9 +167,9 @@ Expr Resolver::power(const Node& node) {
   return whole;
 }
 
-Expr Resolver::of_scalars(const Node& node, Op op, std::string_view role) {
+Expr Resolver::of_scalars(const SyntaxNode& node, Op op, std::string_view role) {
   Expr whole{.op = op, .span = node.span};
-  for (const Node& child : tree_.children(node)) whole.operands.push_back(scalar(child, role));
+  for (const SyntaxNode& child : tree_.children(node)) whole.operands.push_back(scalar(child, role));
   return whole;
 }
 
@@ -183,8 +183,8 @@ void Resolver::join_arity(Expr& whole, const Expr& part) const {
   whole.arity = std::max(whole.arity, part.arity);
 }
 
-Expr Resolver::comparison(const Node& node) {
-  const std::span<const Node> sides = tree_.children(node);
+Expr Resolver::comparison(const SyntaxNode& node) {
+  const std::span<const SyntaxNode> sides = tree_.children(node);
   const Link link = sides[1].link;
   if (sides.size() > 2) {
     throw Fault{node.span, "chained-comparison", "comparisons chain only in a constraint",
@@ -206,8 +206,8 @@ Expr Resolver::comparison(const Node& node) {
   return whole;
 }
 
-Expr Resolver::conditional(const Node& node) {
-  const std::span<const Node> parts = tree_.children(node);
+Expr Resolver::conditional(const SyntaxNode& node) {
+  const std::span<const SyntaxNode> parts = tree_.children(node);
   Expr whole{.op = Op::conditional, .span = node.span};
   whole.operands.push_back(scalar(parts[0], "a condition"));
   Expr yes = expression(parts[1]);
@@ -221,7 +221,7 @@ Expr Resolver::conditional(const Node& node) {
   return whole;
 }
 
-Expr Resolver::parentheses(const Node& node) {
+Expr Resolver::parentheses(const SyntaxNode& node) {
   if (node.child_count == 1) return expression(tree_.children(node).front());
   if (node.child_count == 0) throw Fault{node.span, "syntax", "these parentheses are empty", "put a value in them"};
   if (node.child_count > max_arity) {
@@ -234,7 +234,7 @@ Expr Resolver::parentheses(const Node& node) {
   return tuple;
 }
 
-Expr Resolver::element(const Node& node) {
+Expr Resolver::element(const SyntaxNode& node) {
   Expr expr = expression(node);
   if (expr.type == Type::set) {
     throw Fault{node.span, "type", fmt::format("{} is a set, where one element is needed", quoted(node.span)),
@@ -244,14 +244,14 @@ Expr Resolver::element(const Node& node) {
   return expr;
 }
 
-Expr Resolver::braces(const Node& node) {
-  const std::span<const Node> items = tree_.children(node);
+Expr Resolver::braces(const SyntaxNode& node) {
+  const std::span<const SyntaxNode> items = tree_.children(node);
   Expr whole{.op = Op::set_literal};
   if (items.size() == 1 && items[0].kind == Syntax::generator) {
-    whole = generator(items[0], Op::set_over, [&](const Node& body) { return element(body); });
+    whole = generator(items[0], Op::set_over, [&](const SyntaxNode& body) { return element(body); });
   } else {
     whole.operands.reserve(items.size());
-    for (const Node& item : items) whole.operands.push_back(element(item));
+    for (const SyntaxNode& item : items) whole.operands.push_back(element(item));
   }
   whole.type = Type::set;
   whole.span = node.span;
@@ -265,19 +265,19 @@ Expr Resolver::braces(const Node& node) {
   return whole;
 }
 
-Expr Resolver::set_chain(const Node& node) {
+Expr Resolver::set_chain(const SyntaxNode& node) {
   Expr whole{.op = Op::set_chain, .type = Type::set, .arity = 0, .span = node.span};
-  for (const Node& child : tree_.children(node)) join_arity(whole, whole.operands.emplace_back(set(child)));
+  for (const SyntaxNode& child : tree_.children(node)) join_arity(whole, whole.operands.emplace_back(set(child)));
   return whole;
 }
 
-Expr Resolver::data(const Node& node) {
-  const std::span<const Node> items = tree_.children(node);
+Expr Resolver::data(const SyntaxNode& node) {
+  const std::span<const SyntaxNode> items = tree_.children(node);
   const bool by_key = node.kind == Syntax::braces && (items.empty() || items[0].kind == Syntax::pair);
   if (node.kind != Syntax::list && !by_key) return scalar(node, "data");
   Expr table{.op = by_key ? Op::map : Op::list, .arity = 0, .span = node.span};
   table.operands.reserve(items.size() * (by_key ? 2 : 1));
-  for (const Node& item : items) {
+  for (const SyntaxNode& item : items) {
     if (!by_key) {
       table.operands.push_back(data(item));
     } else if (item.kind == Syntax::pair) {

@@ -70,7 +70,7 @@ const Resolver::Local* Resolver::find_local(std::string_view name) const {
   return found == locals_.end() ? nullptr : &*found;
 }
 
-void Resolver::unknown(const Node& name) const {
+void Resolver::unknown(const SyntaxNode& name) const {
   const std::string_view word = tree_.spelling(name);
   if (globals_.excused.contains(word)) throw AlreadyReported{};
   std::vector<std::string> candidates{"infinity"};
@@ -94,7 +94,7 @@ void Resolver::unknown(const Node& name) const {
   throw Fault{name.span, "unknown-name", fmt::format("unknown name {}", quoted(name.span)), hint};
 }
 
-int Resolver::symbol(const Node& name) const {
+int Resolver::symbol(const SyntaxNode& name) const {
   const auto found = globals_.symbols.find(tree_.spelling(name));
   if (found == globals_.symbols.end()) unknown(name);
   const Symbol& declared = model_.symbols[found->second];
@@ -108,10 +108,10 @@ int Resolver::symbol(const Node& name) const {
   return found->second;
 }
 
-std::vector<Expr> Resolver::subscripts(std::span<const Node> nodes) {
+std::vector<Expr> Resolver::subscripts(std::span<const SyntaxNode> nodes) {
   std::vector<Expr> flat;
   flat.reserve(nodes.size());
-  for (const Node& node : nodes) {
+  for (const SyntaxNode& node : nodes) {
     Expr part = element(node);
     if (part.op == Op::membership) {
       throw Fault{node.span, "type", "a subscript cannot bind a name",
@@ -126,9 +126,9 @@ std::vector<Expr> Resolver::subscripts(std::span<const Node> nodes) {
   return flat;
 }
 
-Expr Resolver::reference(const Node& node) {
+Expr Resolver::reference(const SyntaxNode& node) {
   const bool is_bare = node.kind == Syntax::name;
-  const Node& name = is_bare ? node : tree_.children(node).front();
+  const SyntaxNode& name = is_bare ? node : tree_.children(node).front();
   const std::string_view word = tree_.spelling(name);
   if (const Local* local = find_local(word)) {
     if (!is_bare) {
@@ -166,7 +166,7 @@ Expr Resolver::reference(const Node& node) {
   return expr;
 }
 
-void Resolver::bind(const Node& label) {
+void Resolver::bind(const SyntaxNode& label) {
   const std::string_view name = tree_.spelling(label);
   const auto global = globals_.symbols.find(name);
   if (global != globals_.symbols.end() && is_visible(model_.symbols[global->second], label.span)) {
@@ -183,8 +183,8 @@ void Resolver::bind(const Node& label) {
   model_.slot_names.push_back(name);
 }
 
-Entry Resolver::entry(const Node& node, Purpose purpose) {
-  const std::span<const Node> labels = tree_.children(node).first(node.child_count - 1);
+Entry Resolver::entry(const SyntaxNode& node, Purpose purpose) {
+  const std::span<const SyntaxNode> labels = tree_.children(node).first(node.child_count - 1);
   Entry loop{.set = expression(tree_.children(node).back())};
   if (purpose == Purpose::assignment && labels.empty() && loop.set.type != Type::set) {
     require_constant(loop.set, "a subscript");
@@ -203,15 +203,15 @@ Entry Resolver::entry(const Node& node, Purpose purpose) {
                             counted(loop.set.arity, "part"), counted(labels.size(), "name")),
                 fmt::format("write '{} in {}'", names, excerpt(loop.set.span.in(tree_.text)))};
   }
-  for (const Node& label : labels) bind(label);
+  for (const SyntaxNode& label : labels) bind(label);
   model_.slot_names.resize(loop.first_slot + loop.arity);
   return loop;
 }
 
-Index Resolver::index(const Node& node, Purpose purpose) {
+Index Resolver::index(const SyntaxNode& node, Purpose purpose) {
   const std::size_t mark = random_mentions_.size();
   Index loops{.span = node.span};
-  for (const Node& part : tree_.children(node)) {
+  for (const SyntaxNode& part : tree_.children(node)) {
     if (part.kind == Syntax::entry) {
       const Entry& loop = loops.entries.emplace_back(entry(part, purpose));
       for (int k = 0; k < loop.arity; ++k) loops.slots.push_back(loop.first_slot + k);

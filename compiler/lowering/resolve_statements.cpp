@@ -26,7 +26,7 @@ void check_relation(Link link, Span place) {
 
 class StatementResolver {
  public:
-  StatementResolver(const SyntaxTree& tree, Model& model, const Globals& globals, Reporter& reporter)
+  StatementResolver(const SyntaxTree& tree, Model& model, const Globals& globals, FaultLog& reporter)
       : tree_(tree), model_(model), reporter_(reporter), resolver_(tree, model, globals, reporter) {}
 
   void run() {
@@ -51,13 +51,13 @@ class StatementResolver {
   }
 
   /// The expression inside a statement's child of that kind, or null.
-  [[nodiscard]] const Node* part(const Node& statement, Syntax kind) const {
-    const Node* wrapper = tree_.child(statement, kind);
+  [[nodiscard]] const SyntaxNode* part(const SyntaxNode& statement, Syntax kind) const {
+    const SyntaxNode* wrapper = tree_.child(statement, kind);
     return wrapper == nullptr ? nullptr : &tree_.children(*wrapper).front();
   }
 
-  Index index_of(const Node& statement, Purpose purpose) {
-    const Node* node = tree_.child(statement, Syntax::index);
+  Index index_of(const SyntaxNode& statement, Purpose purpose) {
+    const SyntaxNode* node = tree_.child(statement, Syntax::index);
     return node == nullptr ? Index{} : resolver_.index(*node, purpose);
   }
 
@@ -76,7 +76,7 @@ class StatementResolver {
   void define(Symbol& symbol) {
     const bool is_data = symbol.kind == Kind::param || symbol.kind == Kind::random;
     symbol.index = index_of(*symbol.syntax, is_data ? Purpose::table : Purpose::family);
-    const Node* value = part(*symbol.syntax, Syntax::value);
+    const SyntaxNode* value = part(*symbol.syntax, Syntax::value);
     if (symbol.kind == Kind::variable) {
       symbol.type = Type::linear;
       symbol.is_second_stage = symbol.stage == Stage::second;
@@ -104,10 +104,10 @@ class StatementResolver {
             fmt::format("give it in the model, as in '{}'", fmt::format(fmt::runtime(example), declared))};
   }
 
-  void define_data(Symbol& symbol, const Node* value) {
+  void define_data(Symbol& symbol, const SyntaxNode* value) {
     read_attributes(symbol);
     if (value != nullptr) symbol.value = resolver_.data(*value);
-    if (const Node* law = part(*symbol.syntax, Syntax::distribution)) {
+    if (const SyntaxNode* law = part(*symbol.syntax, Syntax::distribution)) {
       symbol.distribution = resolver_.distribution(*law);
     }
     if (symbol.kind == Kind::param && !symbol.value && !symbol.fallback) {
@@ -116,7 +116,7 @@ class StatementResolver {
   }
 
   void read_attributes(Symbol& symbol) {
-    for (const Node& attribute : tree_.children(*symbol.syntax)) {
+    for (const SyntaxNode& attribute : tree_.children(*symbol.syntax)) {
       symbol.binary = symbol.binary || attribute.kind == Syntax::binary;
       symbol.integer = symbol.integer || symbol.binary || attribute.kind == Syntax::integer;
       if (attribute.kind == Syntax::fallback) {
@@ -125,7 +125,7 @@ class StatementResolver {
         }
         symbol.fallback = resolver_.scalar(tree_.children(attribute).front(), "a default");
       } else if (attribute.kind == Syntax::bound) {
-        const Node& limit = tree_.children(attribute).front();
+        const SyntaxNode& limit = tree_.children(attribute).front();
         check_relation(limit.link, next_token(tree_.text, attribute.span.begin).span);
         if (std::ranges::find(symbol.bounds, limit.link, &Expr::link) != symbol.bounds.end()) {
           throw Fault{attribute.span, "attribute", fmt::format("'{}' already has a bound on this side", symbol.name),
@@ -148,7 +148,7 @@ class StatementResolver {
 
   void define(Constraint& constraint) {
     constraint.index = index_of(*constraint.syntax, Purpose::family);
-    const Node* body = part(*constraint.syntax, Syntax::value);
+    const SyntaxNode* body = part(*constraint.syntax, Syntax::value);
     while (body->kind == Syntax::parentheses && body->child_count == 1) body = &tree_.children(*body).front();
     if (body->kind != Syntax::comparison) {
       throw Fault{body->span, "relation", "a constraint is one comparison, with '<=', '>=' or '=='",
@@ -158,7 +158,7 @@ class StatementResolver {
     }
     std::vector<Expr> sides;
     std::uint32_t end = body->span.begin;
-    for (const Node& side : tree_.children(*body)) {
+    for (const SyntaxNode& side : tree_.children(*body)) {
       check_relation(side.link, next_token(tree_.text, end).span);
       sides.push_back(resolver_.quantity(side));
       if (side.link == Link::single_equal) sides.back().link = Link::equal;
@@ -171,20 +171,20 @@ class StatementResolver {
   void define(ScenarioBlock& scenario) {
     const bool has_heading = attempt([&] {
       scenario.index = index_of(*scenario.syntax, Purpose::family);
-      if (const Node* probability = part(*scenario.syntax, Syntax::probability)) {
+      if (const SyntaxNode* probability = part(*scenario.syntax, Syntax::probability)) {
         scenario.probability = resolver_.scalar(*probability, "a probability");
         resolver_.forbid_random(0, "a probability", "compute it from parameters");
       }
     });
     if (!has_heading) return;
     scenario.resolved = true;
-    for (const Node& statement : tree_.children(tree_.children(*scenario.syntax).back())) {
+    for (const SyntaxNode& statement : tree_.children(tree_.children(*scenario.syntax).back())) {
       if (statement.kind == Syntax::broken || !attempt([&] { assign(scenario, statement); })) scenario.resolved = false;
     }
   }
 
-  void assign(ScenarioBlock& scenario, const Node& statement) {
-    const Node& name = tree_.children(statement).front();
+  void assign(ScenarioBlock& scenario, const SyntaxNode& statement) {
+    const SyntaxNode& name = tree_.children(statement).front();
     Assignment assignment{.symbol = resolver_.symbol(name)};
     const Symbol& target = model_.symbols[assignment.symbol];
     if (target.kind != Kind::random || target.distribution) {
@@ -193,7 +193,7 @@ class StatementResolver {
                                       : fmt::format("declare it with 'random {}'", target.name)};
     }
     resolver_.reopen(scenario.index);
-    if (const Node* index = tree_.child(statement, Syntax::index)) {
+    if (const SyntaxNode* index = tree_.child(statement, Syntax::index)) {
       assignment.index = resolver_.index(*index, Purpose::assignment);
       if (assignment.index->slots.size() != target.index.slots.size()) {
         throw Fault{index->span, "subscripts",
@@ -219,13 +219,13 @@ class StatementResolver {
 
   const SyntaxTree& tree_;
   Model& model_;
-  Reporter& reporter_;
+  FaultLog& reporter_;
   Resolver resolver_;
 };
 
 }  // namespace
 
-void resolve(const SyntaxTree& tree, Model& model, const Globals& globals, Reporter& reporter) {
+void resolve(const SyntaxTree& tree, Model& model, const Globals& globals, FaultLog& reporter) {
   StatementResolver(tree, model, globals, reporter).run();
 }
 

@@ -26,27 +26,27 @@ class Resolver {
     assignment,  ///< Like table, and an entry may be a single element.
   };
 
-  Resolver(const SyntaxTree& tree, Model& model, const Globals& globals, const Reporter& reporter)
+  Resolver(const SyntaxTree& tree, Model& model, const Globals& globals, const FaultLog& reporter)
       : tree_(tree), model_(model), globals_(globals), reporter_(reporter) {}
 
   /// Forgets the last statement's bound names and mentions.
   void begin_statement(bool is_risk = false);
 
   /// Resolves an index and binds its names.
-  [[nodiscard]] Index index(const Node& node, Purpose purpose);
+  [[nodiscard]] Index index(const SyntaxNode& node, Purpose purpose);
   /// Binds the names of an index that was resolved before.
   void reopen(const Index& index);
 
   /// A scalar or a linear expression.
-  [[nodiscard]] Expr quantity(const Node& node);
+  [[nodiscard]] Expr quantity(const SyntaxNode& node);
   /// An expression without variables. `role` names it in errors, as in "a bound".
-  [[nodiscard]] Expr scalar(const Node& node, std::string_view role);
-  [[nodiscard]] Expr set(const Node& node);
+  [[nodiscard]] Expr scalar(const SyntaxNode& node, std::string_view role);
+  [[nodiscard]] Expr set(const SyntaxNode& node);
   /// A formula, or nested lists and tables by key.
-  [[nodiscard]] Expr data(const Node& node);
-  [[nodiscard]] Expr distribution(const Node& node);
+  [[nodiscard]] Expr data(const SyntaxNode& node);
+  [[nodiscard]] Expr distribution(const SyntaxNode& node);
   /// The symbol that a name stands for.
-  [[nodiscard]] int symbol(const Node& name) const;
+  [[nodiscard]] int symbol(const SyntaxNode& name) const;
 
   /// The statement's uses so far of random data, and of the second stage's variables.
   [[nodiscard]] std::span<const Mention> random_mentions() const { return random_mentions_; }
@@ -61,18 +61,18 @@ class Resolver {
   };
 
   // resolve_expressions.cpp
-  Expr expression(const Node& node);
-  Expr by_kind(const Node& node);
-  Expr number(const Node& node) const;
-  Expr arithmetic(const Node& node, Op op);
-  Expr power(const Node& node);
-  Expr of_scalars(const Node& node, Op op, std::string_view role);
-  Expr comparison(const Node& node);
-  Expr conditional(const Node& node);
-  Expr parentheses(const Node& node);
-  Expr element(const Node& node);
-  Expr braces(const Node& node);
-  Expr set_chain(const Node& node);
+  Expr expression(const SyntaxNode& node);
+  Expr by_kind(const SyntaxNode& node);
+  Expr number(const SyntaxNode& node) const;
+  Expr arithmetic(const SyntaxNode& node, Op op);
+  Expr power(const SyntaxNode& node);
+  Expr of_scalars(const SyntaxNode& node, Op op, std::string_view role);
+  Expr comparison(const SyntaxNode& node);
+  Expr conditional(const SyntaxNode& node);
+  Expr parentheses(const SyntaxNode& node);
+  Expr element(const SyntaxNode& node);
+  Expr braces(const SyntaxNode& node);
+  Expr set_chain(const SyntaxNode& node);
   void require_constant(const Expr& expr, std::string_view role) const;
   void require_set(const Expr& expr) const;
   void join_arity(Expr& whole, const Expr& part) const;
@@ -80,19 +80,19 @@ class Resolver {
   [[nodiscard]] std::string quoted(Span span) const;
 
   // resolve_names.cpp
-  Expr reference(const Node& node);
-  std::vector<Expr> subscripts(std::span<const Node> nodes);
-  [[noreturn]] void unknown(const Node& name) const;
-  Entry entry(const Node& node, Purpose purpose);
-  void bind(const Node& label);
+  Expr reference(const SyntaxNode& node);
+  std::vector<Expr> subscripts(std::span<const SyntaxNode> nodes);
+  [[noreturn]] void unknown(const SyntaxNode& name) const;
+  Entry entry(const SyntaxNode& node, Purpose purpose);
+  void bind(const SyntaxNode& label);
   [[nodiscard]] const Local* find_local(std::string_view name) const;
 
   // resolve_calls.cpp
-  Expr call(const Node& node);
-  [[noreturn]] void unknown_function(const Node& name) const;
-  Expr outcomes(const Node& node);
+  Expr call(const SyntaxNode& node);
+  [[noreturn]] void unknown_function(const SyntaxNode& name) const;
+  Expr outcomes(const SyntaxNode& node);
   template <class Body>
-  Expr generator(const Node& node, Op op, const Body& body) {
+  Expr generator(const SyntaxNode& node, Op op, const Body& body) {
     const std::size_t outer = locals_.size();
     Index loops = index(tree_.children(node)[1], Purpose::generator);
     Expr over{.op = op, .span = node.span};
@@ -106,7 +106,7 @@ class Resolver {
   const SyntaxTree& tree_;
   Model& model_;
   const Globals& globals_;
-  const Reporter& reporter_;
+  const FaultLog& reporter_;
   bool in_risk_ = false;
   std::vector<Local> locals_;
   int oldest_slot_ = std::numeric_limits<int>::max();  ///< The lowest that the expression at hand has used.
@@ -115,6 +115,6 @@ class Resolver {
 };
 
 /// Resolves every statement of a declared model. One with an error is reported and left unresolved.
-void resolve(const SyntaxTree& tree, Model& model, const Globals& globals, Reporter& reporter);
+void resolve(const SyntaxTree& tree, Model& model, const Globals& globals, FaultLog& reporter);
 
 }  // namespace mlv::lowering

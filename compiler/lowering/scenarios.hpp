@@ -12,7 +12,7 @@ namespace mlv::lowering {
 /// evaluator's tables one at a time, and never stored.
 class Scenarios {
  public:
-  Scenarios(Evaluator& evaluator, const CompileOptions& options, Reporter& reporter)
+  Scenarios(Evaluator& evaluator, const CompileOptions& options, FaultLog& reporter)
       : evaluator_(evaluator), model_(evaluator.model()), options_(options), reporter_(reporter) {}
 
   /// Lists and checks the scenarios, once the data that is not random is ready. False after an error.
@@ -51,7 +51,7 @@ class Scenarios {
   Evaluator& evaluator_;
   const Model& model_;
   CompileOptions options_;
-  Reporter& reporter_;
+  FaultLog& reporter_;
   std::vector<int> random_data_;  ///< Symbols, each after those that it needs.
   std::vector<int> assignable_;   ///< Those that scenario blocks set.
   std::vector<Case> cases_;

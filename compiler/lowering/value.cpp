@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/problem/names.hpp"
-#include "grammar/reporter.hpp"
+#include "grammar/fault_log.hpp"
 
 namespace mlv::lowering {
 

@@ -11,24 +11,24 @@ namespace mlv {
 namespace {
 
 /// An expression with its nodes of several children in angle brackets.
-std::string shape(const SyntaxTree& tree, const Node& node) {
+std::string shape(const SyntaxTree& tree, const SyntaxNode& node) {
   if (node.child_count == 0) return std::string(tree.spelling(node));
   std::string text;
-  for (const Node& child : tree.children(node)) text += (text.empty() ? "" : " ") + shape(tree, child);
+  for (const SyntaxNode& child : tree.children(node)) text += (text.empty() ? "" : " ") + shape(tree, child);
   return node.child_count == 1 ? text : "<" + text + ">";
 }
 
 std::string shape_of(const std::string& expression) {
   const Source source{"test.mlv", "risk " + expression + ";"};
-  Reporter reporter(source);
+  FaultLog reporter(source);
   const SyntaxTree tree = parse(source, reporter);
   REQUIRE_FALSE(reporter.failed());
   return shape(tree, tree.root);
 }
 
-void check_spans(const SyntaxTree& tree, const Node& node) {
+void check_spans(const SyntaxTree& tree, const SyntaxNode& node) {
   std::uint32_t end = node.span.begin;
-  for (const Node& child : tree.children(node)) {
+  for (const SyntaxNode& child : tree.children(node)) {
     REQUIRE((end <= child.span.begin && child.span.begin <= child.span.end && child.span.end <= node.span.end));
     end = child.span.end;
     check_spans(tree, child);
@@ -46,9 +46,9 @@ TEST_CASE("operators group by precedence, and chains stay flat") {
 
 TEST_CASE("spans leave out blanks and comments, and a broken statement keeps its neighbours") {
   const Source source{"test.mlv", "  param a = 1 ; # one\nparam b = * 2;\nset C = 1..2;  "};
-  Reporter reporter(source);
+  FaultLog reporter(source);
   const SyntaxTree tree = parse(source, reporter);
-  const std::span<const Node> statements = tree.children(tree.root);
+  const std::span<const SyntaxNode> statements = tree.children(tree.root);
   REQUIRE(statements.size() == 3);
   CHECK(tree.spelling(statements[0]) == "param a = 1 ;");
   CHECK(tree.spelling(*tree.child(statements[0], Syntax::value)) == "1");
@@ -66,7 +66,7 @@ TEST_CASE("any run of tokens gives a tree with nested, ordered spans") {
     Source source;
     for (int k = round % 30; k > 0; --k) source.text += pieces[random() % pieces.size()] + " ";
     INFO(source.text);
-    Reporter reporter(source);
+    FaultLog reporter(source);
     const SyntaxTree tree = parse(source, reporter);
     check_spans(tree, tree.root);
   }

@@ -26,11 +26,11 @@ struct AlreadyReported {};
 [[nodiscard]] std::string excerpt(std::string_view text);
 
 /// Collects the faults of one source.
-class Reporter {
+class FaultLog {
  public:
   static constexpr int max_errors = 50;
 
-  explicit Reporter(const Source& source);
+  explicit FaultLog(const Source& source);
 
   /// Keeps one error for each place, and none once it is full.
   void error(Fault fault);

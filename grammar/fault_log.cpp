@@ -1,4 +1,4 @@
-#include "grammar/reporter.hpp"
+#include "grammar/fault_log.hpp"
 
 #include <algorithm>
 
@@ -24,26 +24,26 @@ std::string excerpt(std::string_view text) {
   return std::string(text.substr(0, end)) + "...";
 }
 
-Reporter::Reporter(const Source& source) : source_(source) {
+FaultLog::FaultLog(const Source& source) : source_(source) {
   for (std::size_t at = source.text.find('\n'); at != std::string::npos; at = source.text.find('\n', at + 1)) {
     line_starts_.push_back(at + 1);
   }
 }
 
-void Reporter::error(Fault fault) {
+void FaultLog::error(Fault fault) {
   const auto same_place = [&](const Fault& other) { return other.span.begin == fault.span.begin; };
   if (!full() && std::ranges::none_of(errors_, same_place)) errors_.push_back(std::move(fault));
 }
 
-void Reporter::warning(Fault fault) {
+void FaultLog::warning(Fault fault) {
   if (warnings_.size() < max_errors) warnings_.push_back(std::move(fault));
 }
 
-int Reporter::line_of(Span span) const {
+int FaultLog::line_of(Span span) const {
   return static_cast<int>(std::ranges::upper_bound(line_starts_, span.begin) - line_starts_.begin());
 }
 
-Diagnostic Reporter::locate(const Fault& fault, Severity severity) const {
+Diagnostic FaultLog::locate(const Fault& fault, Severity severity) const {
   const int line = line_of(fault.span);
   const std::uint32_t start = line_starts_[line - 1];
   std::string_view text = std::string_view(source_.text).substr(start);
@@ -60,7 +60,7 @@ Diagnostic Reporter::locate(const Fault& fault, Severity severity) const {
           .source_line = std::string(text.size() <= longest_shown_line ? text : "")};
 }
 
-Diagnostics Reporter::diagnostics() const {
+Diagnostics FaultLog::diagnostics() const {
   Diagnostics all;
   for (const Fault& fault : errors_) all.push_back(locate(fault, Severity::error));
   for (const Fault& fault : warnings_) all.push_back(locate(fault, Severity::warning));
