@@ -2,6 +2,7 @@
 
 #include "compiler/formats/load.hpp"
 #include "compiler/formats/problem_json.hpp"
+#include "tests/formats/news.hpp"
 #include "tests/formats/support.hpp"
 
 namespace mlv::test {
@@ -35,12 +36,21 @@ TEST_CASE("a damaged file gives an error with its place and its mend, or a probl
       {"game.aux", std::string(game_by_index)},
       {"game.aux", "N 2 M 4 LC 2 LC 3 LR 1 LR 2 LR 3 LR 4 LO 1 LO 2 OS 1 IC 1 IC 2 IB 2"},
       {"named.aux", std::string(game_by_name)},
+      {"a.cor", std::string(news_core)},
+      {"b.tim", std::string(news_time)},
+      {"b.tim", std::string(news_explicit_time)},
+      {"c.sto", std::string(news_mixed_stoch)},
       {"problem.json", read_source(MLV_SOURCE_DIR "/tests/formats/files/problem-1.json").text}};
   Folder folder;
   folder.write("game.mps", game_mps);
+  for (const std::string stem : {"a", "b", "c"}) {
+    folder.write(stem + ".cor", news_core);
+    folder.write(stem + ".tim", news_time);
+    folder.write(stem + ".sto", news_mixed_stoch);
+  }
   std::mt19937 random(1);
   int accepted = 0;
-  for (int round = 0; round < 6000; ++round) {
+  for (int round = 0; round < 10000; ++round) {
     const auto& file = files[round % files.size()];
     const std::string text = damaged(file.second, random);
     INFO(text);

@@ -1,9 +1,8 @@
 #include "compiler/formats/smps/scenarios.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
+#include "compiler/formats/text/conventions.hpp"
 #include "compiler/lowering/limits.hpp"
 #include "compiler/problem/sampling.hpp"
 
@@ -16,8 +15,8 @@ using Target = Change::Target;
 /// Takes the entries of one scenario after another, and gives their changes in a time that grows with them alone.
 class Worksheet {
  public:
-  Worksheet(const std::vector<Slot>& slots, const MpsFile& core)
-      : slots_(slots), core_(core), values_(slots.size()), forms_(core.forms.size()) {}
+  Worksheet(const std::vector<Slot>& slots, const MpsFile& core, const Reporter& reporter)
+      : slots_(slots), core_(core), reporter_(reporter), values_(slots.size()), forms_(core.forms.size()) {}
 
   void enter(const Entry& entry, double value) {
     std::optional<double>& current = values_[entry.slot];
@@ -29,11 +28,13 @@ class Worksheet {
   [[nodiscard]] std::vector<Change> take_changes() {
     changes_.clear();
     for (const int slot : touched_slots_) {
-      if (*values_[slot] != slots_[slot].core_value) change(slots_[slot].place, *values_[slot]);
+      if (*values_[slot] != slots_[slot].core_value) change(slots_[slot], *values_[slot]);
       values_[slot].reset();
     }
-    for (const int row : touched_rows_) {
+    for (const Slot* const slot : touched_rows_) {
+      const int row = slot->place.row;
       const auto [lower, upper] = sides_of(*forms_[row]);
+      check_attainable(lower, upper, slot->first_mention, reporter_);
       if (lower != core_.problem.rows[row].lower) changes_.push_back({Target::row_lower, row, -1, lower});
       if (upper != core_.problem.rows[row].upper) changes_.push_back({Target::row_upper, row, -1, upper});
       forms_[row].reset();
@@ -44,15 +45,17 @@ class Worksheet {
   }
 
  private:
-  RowForm& form_of(int row) {
+  RowForm& form_of(const Slot& slot) {
+    const int row = slot.place.row;
     if (!forms_[row]) {
       forms_[row] = core_.forms[row];
-      touched_rows_.push_back(row);
+      touched_rows_.push_back(&slot);
     }
     return *forms_[row];
   }
 
-  void change(const Place& place, double value) {
+  void change(const Slot& slot, double value) {
+    const Place& place = slot.place;
     const auto add = [&](Target target, double number) {
       changes_.push_back({target, place.row, place.column, number});
     };
@@ -62,17 +65,18 @@ class Worksheet {
       case Kind::objective_side: return add(Target::leader_constant, 0 - value);
       case Kind::lower: return add(Target::variable_lower, value);
       case Kind::upper: return add(Target::variable_upper, value);
-      case Kind::right_hand_side: form_of(place.row).right_hand_side = value; break;
-      case Kind::range: form_of(place.row).range = value; break;
+      case Kind::right_hand_side: form_of(slot).right_hand_side = value; break;
+      case Kind::range: form_of(slot).range = value; break;
     }
   }
 
   const std::vector<Slot>& slots_;
   const MpsFile& core_;
+  const Reporter& reporter_;
   std::vector<std::optional<double>> values_;
   std::vector<std::optional<RowForm>> forms_;
   std::vector<int> touched_slots_;
-  std::vector<int> touched_rows_;
+  std::vector<const Slot*> touched_rows_;  ///< Each as the first slot that changed it.
   std::vector<Change> changes_;
 };
 
@@ -125,7 +129,7 @@ std::vector<Scenario> make_scenarios(const Randomness& randomness, const MpsFile
   factors.reserve(sources.size());
   for (const RandomSource& source : sources) factors.emplace_back(source.probabilities);
 
-  Worksheet sheet(randomness.slots, core);
+  Worksheet sheet(randomness.slots, core, reporter);
   std::vector<int> chosen(sources.size());
   std::vector<Scenario> scenarios(size);
   for (int number = 0; number < size; ++number) {
