@@ -18,8 +18,8 @@ using testing::Draw;
 std::array<Problem, 2> read_back(const Problem& problem) {
   Diagnostics of_writing;
   Diagnostics of_reading;
-  const std::array<Problem, 2> problems{without_places(read_mps({"a.mps", write_mps(problem, of_writing)}, of_reading)),
-                                        without_places(read_lp({"a.lp", write_lp(problem)}, of_reading))};
+  std::array<Problem, 2> problems{without_places(read_mps({"a.mps", write_mps(problem, of_writing)}, of_reading)),
+                                  without_places(read_lp({"a.lp", write_lp(problem)}, of_reading))};
   CHECK(of_writing.size() == (problem.leader.sense == Sense::maximize ? 1 : 0));
   CHECK(codes_of(of_reading) == Names{});
   return problems;
