@@ -7,6 +7,7 @@
 
 #include "grammar/diagnostic.hpp"
 #include "runtime/algorithms/options.hpp"
+#include "runtime/analysis/statistics.hpp"
 #include "runtime/engine/stop.hpp"
 
 namespace mlv {
@@ -24,6 +25,21 @@ struct Statistics {
   std::map<std::string, long> counts;  ///< What else the algorithm counted, such as cuts by family.
 };
 
+/// Intervals for two values that the true optimum of a sampled model lies between.
+struct Sampling {
+  Estimate lower;  ///< The replications' bound or, where the objective is maximised, the decision's value.
+  Estimate upper;  ///< The other of the two.
+  int replications = 0;
+};
+
+/// What knowledge of the scenarios is worth. A figure is empty where it is infinite, undefined or unfinished.
+struct Information {
+  std::optional<double> evpi;                ///< How much better than the optimum `wait_and_see` is.
+  std::optional<double> vss;                 ///< How much worse than the optimum `mean_value_outcome` is.
+  std::optional<double> wait_and_see;        ///< The objective where the scenario is known before the first decision.
+  std::optional<double> mean_value_outcome;  ///< The objective of the first decision that is best for mean data.
+};
+
 /// What a solve or an evaluation found. Values are in the user's sense, constants included.
 struct Result {
   Status status = Status::error;
@@ -38,6 +54,8 @@ struct Result {
   bool verified = false;
   Statistics statistics;
   Diagnostics diagnostics;
+  std::optional<Sampling> sampling;
+  std::optional<Information> information;
 };
 
 }  // namespace mlv

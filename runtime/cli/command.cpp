@@ -15,6 +15,17 @@ namespace mlv {
 Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics) {
   std::optional<Problem> problem = load_model(request, diagnostics);
   if (!problem) throw Reported();
+  const Sample asked{request.options.samples, request.options.seed};
+  if (asked.size > 0 && problem->sample != asked) {
+    const bool is_certain = problem->scenarios.size() == 1 && !problem->sample;
+    diagnostics.push_back(
+        {.severity = Severity::warning,
+         .code = "nothing-to-sample",
+         .message = is_certain ? "nothing in this model is random, so --samples draws nothing"
+                               : "a compiled problem keeps the scenarios that it has, so --samples draws nothing",
+         .hint = is_certain ? "leave --samples out" : "give the model that it was compiled from",
+         .file = request.path});
+  }
   return std::move(*problem);
 }
 

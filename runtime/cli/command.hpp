@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "compiler/formats/load.hpp"
-#include "runtime/analysis/result.hpp"
+#include "runtime/analysis/replications.hpp"
 #include "runtime/cli/output_file.hpp"
 
 namespace mlv {
@@ -16,10 +16,12 @@ namespace mlv {
 struct Arguments {
   ModelRequest model;
   SolveOptions solve;
+  SamplingPlan sampling;
   std::string result_path;         ///< The result to verify.
   std::vector<std::string> fixes;  ///< NAME=VALUE, or the path of a result.
   std::string output_path;
   std::string format;  ///< What --to names.
+  bool value_of_information = false;
   bool json = false;
   bool all = false;
   Stop clock;  ///< Runs from the start of the program.
@@ -43,7 +45,7 @@ using Command = std::function<Reply(const Arguments&, Diagnostics&)>;
 [[nodiscard]] Reply verify_command(const Arguments& arguments, Diagnostics& diagnostics);
 [[nodiscard]] Reply evaluate_command(const Arguments& arguments, Diagnostics& diagnostics);
 
-/// Throws Reported where the model has errors.
+/// Throws Reported where the model has errors. Warns where it takes no notice of --samples.
 [[nodiscard]] Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics);
 
 /// The file that -o names, if it names one. Throws DiagnosticError where that is an input, or cannot be written.

@@ -15,6 +15,8 @@ namespace mlv {
 namespace {
 
 constexpr int most_threads = 1024;
+constexpr int most_replications = 100'000;
+constexpr int most_fresh_draws = 100'000'000;
 
 [[noreturn]] void refuse(std::string message, std::string hint) {
   throw DiagnosticError({.code = "usage", .message = std::move(message), .hint = std::move(hint)});
@@ -72,6 +74,12 @@ void add_solve_options(CLI::App& app, Arguments& arguments) {
   add_amount(app, "--gap", "G", "Stop when |objective - bound| <= G * max(1, |objective|) (default: 1e-6)",
              arguments.solve.gap);
   add_count(app, "--node-limit", "Stop after N nodes", arguments.solve.node_limit, 0L);
+  add_count(app, "--replications", "Solve N samples, for 95 % intervals around the true optimum (default: 1)",
+            arguments.sampling.replications, 1, most_replications);
+  add_count(app, "--fresh-samples", "Price the decision on N fresh draws (default: 20 times --samples, at least 2000)",
+            arguments.sampling.fresh_draws, 2, most_fresh_draws);
+  app.add_flag("--value-of-information", arguments.value_of_information, "Add the EVPI and the VSS")
+      ->disable_flag_override();
   add_work_options(app, arguments);
   add_result_file(app, arguments);
 }
@@ -120,6 +128,8 @@ constexpr std::array<Subcommand, 5> subcommands{{
     {"solve", "Solve a model, and verify the answer", add_solve_options, solve_command,
      "  mlv solve models/moore_bard.mlv\n"
      "  mlv solve instance.aux --time-limit 60 -o result.json\n"
+     "  mlv solve models/farmer.mlv --value-of-information\n"
+     "  mlv solve plan.mlv --samples 500 --replications 10\n"
      "  mlv solve plan.mlv --gap 0.01 --json\n\n"
      "Ctrl-C stops with the best point and bound so far."},
     {"check", "Show a model's errors, or its class, its sizes and the algorithms that apply", nullptr, check_command,
@@ -198,6 +208,15 @@ void refuse_extras(const CLI::App& app) {
          guess ? fmt::format("did you mean '{}'?", *guess) : help_hint(app));
 }
 
+void refuse_lone_options(const Arguments& arguments) {
+  if (arguments.sampling.replications > 1 && arguments.model.options.samples == 0) {
+    refuse("--replications needs --samples", "give the size of each sample, as with '--samples 500'");
+  }
+  if (arguments.sampling.fresh_draws > 0 && arguments.sampling.replications == 1) {
+    refuse("--fresh-samples needs --replications of 2 or more", "add '--replications 10'");
+  }
+}
+
 /// In `evaluate --fix x=1 plan.mlv --json`, --fix takes the model too.
 bool take_model_from_fixes(Arguments& arguments) {
   if (arguments.fixes.size() < 2 || arguments.fixes.back().find('=') != std::string::npos) return false;
@@ -250,6 +269,7 @@ Command parse_command_line(const std::vector<std::string>& words, Arguments& arg
   refuse_extras(root);
   refuse_extras(chosen);
   if (fault) refuse(*fault, help_hint(chosen));
+  refuse_lone_options(arguments);
   for (const Subcommand& subcommand : subcommands) {
     if (chosen.get_name() == subcommand.name) return subcommand.run;
   }

@@ -10,8 +10,6 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "runtime/output/summary.hpp"
-
 namespace mlv {
 namespace {
 
@@ -51,13 +49,13 @@ TextStyle style_for(int descriptor, bool complete) {
   return {.colour = takes_escapes(descriptor) && environment("NO_COLOR").empty(), .complete = complete};
 }
 
-void ProgressDisplay::show(const Progress& progress) {
+void ProgressDisplay::show(double seconds, const std::string& line) {
   if (takes_escapes(STDERR_FILENO)) {
-    tell(fmt::format("\r{:.{}}\x1b[K", progress_text(progress), columns_of(STDERR_FILENO) - 1));
+    tell(fmt::format("\r{:.{}}\x1b[K", line, columns_of(STDERR_FILENO) - 1));
     line_open_ = true;
-  } else if (progress.seconds >= next_line_seconds_) {
-    tell(progress_text(progress) + "\n");
-    next_line_seconds_ = progress.seconds + std::clamp(progress.seconds / 4, 5.0, 60.0);
+  } else if (seconds >= next_line_seconds_) {
+    tell(line + "\n");
+    next_line_seconds_ = seconds + std::clamp(seconds / 4, 5.0, 60.0);
   }
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <system_error>
 
-#include "runtime/algorithms/options.hpp"
 #include "runtime/output/text.hpp"
 
 namespace mlv {
@@ -17,7 +17,7 @@ namespace mlv {
 /// Progress on standard error: one line that updates on a terminal, and elsewhere a new line now and then.
 class ProgressDisplay {
  public:
-  void show(const Progress& progress);
+  void show(double seconds, const std::string& line);
 
   /// Takes the updating line away.
   void clear();

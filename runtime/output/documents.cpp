@@ -75,6 +75,30 @@ void add_sample(const Problem& problem, Json& document) {
   document["sample"]["seed"] = problem.sample->seed;
 }
 
+Json estimate_json(const Estimate& estimate) {
+  Json object;
+  object["mean"] = number(estimate.mean);
+  object["half_width"] = number(estimate.half_width);
+  object["size"] = estimate.size;
+  return object;
+}
+
+void add_studies(const Result& result, Json& document) {
+  if (result.sampling) {
+    Json& sampling = document["sampling"];
+    sampling["lower"] = estimate_json(result.sampling->lower);
+    sampling["upper"] = estimate_json(result.sampling->upper);
+    sampling["confidence"] = confidence;
+    sampling["replications"] = result.sampling->replications;
+  }
+  if (result.information) {
+    document["evpi"] = number(result.information->evpi);
+    document["vss"] = number(result.information->vss);
+    document["wait_and_see"] = number(result.information->wait_and_see);
+    document["mean_value_outcome"] = number(result.information->mean_value_outcome);
+  }
+}
+
 Json stage_json(int variables, int integers, int constraints) {
   Json stage;
   stage["variables"] = variables;
@@ -100,7 +124,9 @@ std::string result_json(const Problem& problem, const Result& result) {
   document["gap"] = number(result.gap);
   document["algorithm"] = text_or_null(result.algorithm);
   if (!result.reason.empty()) document["reason"] = result.reason;
+  if (problem.sample) document["estimate"] = true;
   add_sample(problem, document);
+  add_studies(result, document);
   // An ordered object copies its values as it grows, so the large ones go in once every key is there.
   document["first_stage"] = nullptr;
   document["scenarios"] = Json::array();

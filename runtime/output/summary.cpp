@@ -9,6 +9,7 @@
 #include "runtime/output/decisions.hpp"
 #include "runtime/output/status.hpp"
 #include "runtime/output/table.hpp"
+#include "runtime/output/uncertainty_text.hpp"
 
 namespace mlv {
 namespace {
@@ -91,7 +92,10 @@ std::string value_facts(const Problem& problem, const Result& result) {
   if (problem.deciders != Deciders::one && result.scenario_costs.size() == 1) {
     text += fact_text("Follower", objective_text(result.scenario_costs.front().follower_objective, problem.follower));
   }
-  return text + scenario_facts(problem);
+  text += scenario_facts(problem);
+  if (result.sampling && problem.sample && result.point) text += sampling_facts(*result.sampling, problem.leader.sense);
+  if (result.information && result.point) text += information_facts(*result.information);
+  return text;
 }
 
 std::string effort_facts(const Result& result) {
@@ -111,10 +115,11 @@ std::string scenarios_text(const Problem& problem, std::span<const ScenarioCost>
   }
   std::string text = heading("Scenarios", style) + table_text(table);
   if (shown < costs.size()) {
-    const auto [least, most] = std::ranges::minmax(costs, {}, &ScenarioCost::objective);
-    text += fmt::format("  ... and {}; --all shows everything\n  The objective runs from {} to {}.\n",
-                        count_text(static_cast<long>(costs.size() - shown), "more scenario"),
-                        number_text(least.objective), number_text(most.objective));
+    text += fmt::format("  ... and {}; --all shows everything\n",
+                        count_text(static_cast<long>(costs.size() - shown), "more scenario"));
+  }
+  if (costs.size() > most_scenarios) {
+    text += heading("Spread over the scenarios", style) + spread_text(problem, costs);
   }
   return text;
 }
@@ -190,6 +195,10 @@ std::string check_text(const Problem& problem, std::span<const std::string> algo
   }
   text += fact_text("Matrix", count_text(structure.nonzeros, "non-zero")) + scenario_facts(problem);
   return text + fact_text("Algorithms", algorithms.empty() ? "none" : fmt::format("{}", fmt::join(algorithms, ", ")));
+}
+
+std::string progress_text(double seconds, const Tally& tally) {
+  return fmt::format("{:5.0f} s  {}: {} of {} done", seconds, tally.tasks, tally.done, tally.count);
 }
 
 std::string progress_text(const Progress& progress) {

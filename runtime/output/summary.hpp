@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "runtime/analysis/result.hpp"
+#include "runtime/analysis/study.hpp"
 #include "runtime/output/text.hpp"
 
 // What the commands print for people. Diagnostics are no part of it.
@@ -22,5 +22,6 @@ namespace mlv {
 
 /// One line, without its ending.
 [[nodiscard]] std::string progress_text(const Progress& progress);
+[[nodiscard]] std::string progress_text(double seconds, const Tally& tally);
 
 }  // namespace mlv

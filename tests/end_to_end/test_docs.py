@@ -17,7 +17,7 @@ from pathlib import Path
 from harness import MLV, PATIENCE, ROOT, ScratchTest, run_json
 
 BLOCK = re.compile(r"^( *)```(\w*)[^\n]*\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
-PROGRESS = re.compile(r"^ *\d+ s  incumbent .*\n", re.MULTILINE)
+PROGRESS = re.compile(r"^ *\d+ s  (incumbent .*|.*: \d+ of \d+ done)\n", re.MULTILINE)
 EFFORT = re.compile(r'\b\d+(\.\d+)? m?s\b|\b[\d,]+ nodes?\b|"(seconds|nodes)": [\d.e+-]+')
 
 

@@ -3,6 +3,7 @@
 import unittest
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, product
+from math import prod
 
 from harness import ROOT, is_close, run_json
 
@@ -59,13 +60,62 @@ def subsidy() -> Outcomes:
             yield dot([30, 20, 70, 45], offer), {name: value for name, value in zip(names, offer) if value}
 
 
+def farmer() -> Outcomes:
+    """Plantings in steps of ten acres, among which is the published optimum. The profit is negated."""
+    def takings(wheat: float, corn: float, beets: float) -> float:
+        return (min(170 * (wheat - 200), 238 * (wheat - 200)) + min(150 * (corn - 240), 210 * (corn - 240))
+                + 36 * min(beets, 6000) + 10 * max(beets - 6000, 0))
+
+    for wheat, corn, beets in product(range(0, 501, 10), repeat=3):
+        if wheat + corn + beets <= 500:
+            mean = sum(takings(wheat * tenths / 4, corn * 3 * tenths / 10, beets * 2 * tenths)
+                       for tenths in (8, 10, 12)) / 3
+            yield (dot([150, 230, 260], [wheat, corn, beets]) - mean,
+                   {"plant[wheat]": wheat, "plant[corn]": corn, "plant[beets]": beets})
+
+
+def depots() -> Outcomes:
+    names, hours, chance = ["harbour", "mill", "ridge", "station"], [5, 3, 6, 4, 4, 7], [.5, .75, .25, .5, .75, .5]
+    travel = [[3, 9, 14, 8], [6, 4, 11, 9], [12, 5, 4, 10], [13, 10, 3, 6], [8, 12, 9, 2], [5, 13, 12, 6]]
+
+    def cheapest(callers: list[int], free: list[int]) -> float:
+        if not callers:
+            return 0
+        town, *rest = callers
+        return min([34 + cheapest(rest, free)] + [
+            travel[town][site] + cheapest(rest, [*free[:site], left - hours[town], *free[site + 1:]])
+            for site, left in enumerate(free) if left >= hours[town]])
+
+    for opened in product((0, 1), repeat=4):
+        free = [shift * chosen for shift, chosen in zip([12, 8, 7, 10], opened)]
+        mean = sum(prod(p if call else 1 - p for p, call in zip(chance, calls))
+                   * cheapest([town for town in range(6) if calls[town]], free) for calls in product((0, 1), repeat=6))
+        yield dot([22, 15, 12, 19], opened) + mean, {f"open[{name}]": 1 for name, on in zip(names, opened) if on}
+
+
+def inspection() -> Outcomes:
+    """A boom is one of four equally likely markets, so there are 32 outcomes, and 8 in the tail."""
+    names = ["tobacco", "spirits", "pills", "ivory", "fireworks"]
+    choices = list(product((0, 1), repeat=5))
+    for inspect in (choice for choice in choices if sum(choice) <= 2):
+        harms = sorted(min((-dot([13, 15, pills, 17, 7], load), dot([6, 9, 21, 30, 14], load)) for load in choices
+                           if dot([4, 5, 2, 6, 3], load) <= van and not dot(inspect, load))[1]
+                       for van in range(4, 12) for pills in (8, 8, 8, 20))
+        yield (dot([3, 4, 8, 7, 7], inspect) + sum(harms) / 64 + sum(harms[-8:]) / 16,
+               {f"inspect[{name}]": 1 for name, chosen in zip(names, inspect) if chosen})
+
+
 # The brute force of each model, and the answer that its comment gives.
 MODELS: dict[str, tuple[Callable[[], Outcomes], float]] = {
+    "depots": (depots, 58.7734375),
+    "farmer": (farmer, -108390),
     "flow_interdiction": (flow_interdiction, 6),
+    "inspection": (inspection, 32.75),
     "knapsack_interdiction": (knapsack_interdiction, 55),
     "moore_bard": (moore_bard, -22),
     "subsidy": (subsidy, 105),
 }
+MAXIMISED = {"farmer"}
 
 
 class Models(unittest.TestCase):
@@ -80,5 +130,11 @@ class Models(unittest.TestCase):
                 self.assertLess(best[0], runner_up[0], "the manual shows the decision, so it must be the only one")
                 result = run_json("solve", ROOT / "models" / f"{name}.mlv")
                 self.assertEqual((result["status"], result["verified"], result["diagnostics"]), ("optimal", True, []))
-                self.assertTrue(is_close(result["objective"], answer), result)
+                self.assertTrue(is_close(result["objective"], -answer if name in MAXIMISED else answer), result)
                 self.assertEqual({key: value for key, value in result["first_stage"].items() if value}, best[1])
+
+    def test_what_information_is_worth_to_the_farmer(self) -> None:
+        """Birge and Louveaux's figures."""
+        result = run_json("solve", ROOT / "models" / "farmer.mlv", "--value-of-information")
+        self.assertEqual([round(result[key], 2) for key in ("evpi", "vss", "wait_and_see", "mean_value_outcome")],
+                         [7015.56, 1150, 115405.56, 107240])

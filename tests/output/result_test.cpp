@@ -107,12 +107,27 @@ TEST_CASE("long lists are cut short, and say how to see all") {
   Solved solved(ones(1500));
   solved.add_scenarios(40);
   CHECK(has(solved.summary(), "  x[20]  1\n  ... and 1,480 more non-zero values; --all shows everything\n"));
-  CHECK(has(solved.summary(), "30 more scenarios; --all shows everything\n  The objective runs from 10 to 400.\n"));
+  CHECK(has(solved.summary(), "30 more scenarios; --all shows everything\n"));
+  CHECK(has(solved.summary(),
+            "  best (s1)                  10\n  5 % from the best          20\n  median                    200\n"
+            "  5 % from the worst        380\n  worst (s40)               400\n  mean                      205\n"));
   CHECK(solved.summary().ends_with(
       "Stage 2, scenarios 1 to 5 of 40\n     s1  s2  s3  s4  s5\n  y   1   2   3   4   5\n"));
   CHECK(has(solved.summary(true), "x[1500]"));
   CHECK(has(solved.summary(true), "scenarios 36 to 40 of 40"));
   CHECK_FALSE(has(solved.summary(true), "..."));
+}
+
+TEST_CASE("intervals show the digits that matter, and say what is not known") {
+  Solved solved({{"x", 1}});
+  solved.problem.sample = Sample{50, 0};
+  solved.result.sampling = Sampling{{10, -22.34567, 0.51234}, {2000, -21.98765, 0.04321}, 10};
+  CHECK(has(solved.summary(),
+            "Lower      -22.35 +/- 0.51 (the mean bound of 10 replications)\n"
+            "Upper      -21.988 +/- 0.043 (this decision in 2,000 fresh draws)\n"
+            "Optimum    at 95 % confidence, between -22.86 and -21.944\n"));
+  solved.result.sampling->upper = {};
+  CHECK(has(solved.summary(), "Upper      not known\nOptimum    at 95 % confidence, at least -22.86\n"));
 }
 
 TEST_CASE("progress is one line") {

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "runtime/analysis/sampler.hpp"
+#include "runtime/analysis/study.hpp"
+
+namespace mlv {
+
+struct SamplingPlan {
+  int replications = 1;  ///< The sample that is already solved is the first.
+  int fresh_draws = 0;   ///< 0 takes twenty times that sample, and at least 2,000.
+};
+
+/// Brackets the optimum of the model that `problem` is a sample of, and sets `result.sampling` (Mak, Morton and Wood).
+///
+/// A sample's optimum is better than the true one on average, so the mean of the replications' proven bounds estimates
+/// a bound. The result's own first decision, priced on fresh draws, estimates a value that can be reached. Where
+/// `problem` is no sample, its own bound and objective are the bracket.
+///
+/// A limit leaves what was finished. An infeasible replication makes the result infeasible. Does not throw.
+void add_sampling(const Problem& problem, Result& result, const Sampler& sampler, SamplingPlan plan,
+                  const Study& study);
+
+}  // namespace mlv

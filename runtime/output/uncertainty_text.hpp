@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "runtime/analysis/result.hpp"
+
+// The parts of a summary that speak of many scenarios at once.
+
+namespace mlv {
+
+/// Facts: the two intervals, and the range for the true optimum that they give.
+[[nodiscard]] std::string sampling_facts(const Sampling& sampling, Sense sense);
+
+/// Facts: the EVPI and the VSS, with what each compares.
+[[nodiscard]] std::string information_facts(const Information& information);
+
+/// A table of the scenarios' objectives: the best, the worst, some quantiles between them, and the mean.
+[[nodiscard]] std::string spread_text(const Problem& problem, std::span<const ScenarioCost> costs);
+
+}  // namespace mlv
