@@ -8,6 +8,7 @@
 #include "grammar/suggest.hpp"
 #include "runtime/algorithms/automatic.hpp"
 #include "runtime/algorithms/branch_and_cut/branch_and_cut.hpp"
+#include "runtime/algorithms/dual_decomposition/dual_decomposition.hpp"
 #include "runtime/algorithms/extensive_form/extensive_form.hpp"
 #include "runtime/algorithms/integer_l_shaped/integer_l_shaped.hpp"
 #include "runtime/algorithms/l_shaped/l_shaped.hpp"
@@ -20,6 +21,7 @@ constexpr std::array table{
     Algorithm{"extensive-form", extensive_form_refusal, solve_extensive_form},
     Algorithm{"l-shaped", l_shaped_refusal, l_shaped},
     Algorithm{"integer-l-shaped", integer_l_shaped_refusal, integer_l_shaped},
+    Algorithm{"dual-decomposition", dual_decomposition_refusal, dual_decomposition},
 };
 
 const Algorithm& named(std::string_view name) {
