@@ -1,5 +1,6 @@
 #include "compiler/problem/variants.hpp"
 
+#include <numeric>
 #include <unordered_map>
 
 #include "compiler/problem/realise.hpp"
@@ -44,29 +45,35 @@ Problem without_objectives(Problem problem) {
   return problem;
 }
 
-Problem mean_value_problem(const Problem& problem) {
-  struct Sum {
-    Change change;  ///< Its value is the weighted sum over the scenarios that make it.
-    double probability = 0;
-  };
-  std::unordered_map<std::uint64_t, Sum> sums;
-  for (const Scenario& scenario : problem.scenarios) {
-    for (const Change& change : scenario.changes) {
-      if (scenario.probability == 0) break;
-      const std::uint64_t place =
-          (static_cast<std::uint64_t>(change.row + 1) * (problem.size() + 1) + (change.column + 1)) * 16 +
-          static_cast<int>(change.target);
-      Sum& sum = sums.try_emplace(place, Sum{{change.target, change.row, change.column}}).first->second;
-      sum.change.value += scenario.probability * change.value;
-      sum.probability += scenario.probability;
+Scenario mean_scenario(const Problem& problem, std::span<const int> scenarios) {
+  Scenario mean{"mean", 0};
+  for (const int scenario : scenarios) mean.probability += problem.scenarios[scenario].probability;
+  std::unordered_map<std::uint64_t, std::size_t> index_of;
+  std::vector<double> shares;  // For each change of the mean, that of the scenarios which make it.
+  for (const int scenario : scenarios) {
+    const double share = mean.probability > 0 ? problem.scenarios[scenario].probability / mean.probability : 0;
+    if (share == 0) continue;
+    for (const Change& change : problem.scenarios[scenario].changes) {
+      const std::uint64_t cell = static_cast<std::uint64_t>(change.row + 1) * (problem.size() + 1) + (change.column + 1);
+      const auto [entry, is_new] = index_of.try_emplace(cell * 16 + static_cast<int>(change.target), shares.size());
+      if (is_new) {
+        mean.changes.push_back({change.target, change.row, change.column});
+        shares.push_back(0);
+      }
+      mean.changes[entry->second].value += share * change.value;
+      shares[entry->second] += share;
     }
   }
-  Scenario mean{"mean"};
-  for (auto& [place, sum] : sums) {
-    if (sum.probability < 1 - 1e-9) sum.change.value += (1 - sum.probability) * core_value(problem, sum.change);
-    mean.changes.push_back(sum.change);
+  for (std::size_t k = 0; k < shares.size(); ++k) {
+    if (shares[k] < 1 - 1e-11) mean.changes[k].value += (1 - shares[k]) * core_value(problem, mean.changes[k]);
   }
-  return realise(problem, mean);
+  return mean;
+}
+
+Problem mean_value_problem(const Problem& problem) {
+  std::vector<int> all(problem.scenarios.size());
+  std::iota(all.begin(), all.end(), 0);
+  return realise(problem, mean_scenario(problem, all));
 }
 
 }  // namespace mlv

@@ -75,7 +75,11 @@ class ScenarioCheck {
 
   void make(const Change& change) {
     apply(change, realised_);
-    if (change.target == Change::Target::coefficient && !problem_.is_first_stage(change.column)) solver_.reset();
+    if (!solver_ || change.target != Change::Target::coefficient || problem_.is_first_stage(change.column)) return;
+    const auto is_own = [](const Row& row) { return row.role == RowRole::second_stage; };
+    if (!is_own(problem_.rows[change.row])) return;
+    const auto row = std::count_if(problem_.rows.begin(), problem_.rows.begin() + change.row, is_own);
+    solver_->set_coefficient(static_cast<int>(row), {change.column - problem_.first_stage_size, change.value});
   }
 
   /// The second-stage terms, times `sign`.

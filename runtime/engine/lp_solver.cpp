@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "compiler/problem/realise.hpp"
 #include "runtime/engine/coin/clp_simplex.hpp"
 #include "runtime/engine/dense/dense_simplex.hpp"
 #include "runtime/engine/erase_at.hpp"
@@ -49,6 +50,14 @@ void LpSolver::set_costs(std::span<const double> costs) {
   if (std::ranges::equal(costs, model_.cost)) return;
   std::ranges::copy(costs, model_.cost.begin());
   simplex_->costs_changed();
+}
+
+void LpSolver::set_coefficient(int row, Term term) {
+  if (coefficient_of(model_.rows[row]->terms, term.column) == term.coefficient) return;
+  Constraint edited = *model_.rows[row];
+  mlv::set_coefficient(edited.terms, term.column, term.coefficient);
+  model_.rows[row] = std::make_shared<const Constraint>(std::move(edited));
+  simplex_->coefficient_changed(row, term);
 }
 
 void LpSolver::add_row(SharedRow row) {

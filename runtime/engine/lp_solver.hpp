@@ -50,6 +50,8 @@ class LpSolver {
     simplex_->bounds_changed(variable);
   }
   void set_costs(std::span<const double> costs);
+  /// The row's terms must be sorted by column.
+  void set_coefficient(int row, Term term);
   void add_row(SharedRow row);
   void add_row(Constraint row) { add_row(std::make_shared<const Constraint>(std::move(row))); }
   /// The rows are in rising order. The solution stays where all of them are basic.

@@ -4,13 +4,15 @@
 
 #include "runtime/engine/coin/cbc.hpp"
 #include "runtime/engine/dense/depth_first.hpp"
+#include "runtime/algorithms/branch_and_cut/knob.hpp"
 #include "runtime/engine/lattice.hpp"
 
 namespace mlv {
 namespace {
 
-/// Nodes on the dense kernel before Cbc takes over. One of Cbc's costs about as much as a hundred of them.
-constexpr long dense_nodes = 300'000;
+/// The dense search may take this over the LP's number of variables in nodes, which is a few tenths of a second, before
+/// Cbc takes over.
+const long dense_effort = knob("DN", 4000000);
 
 }  // namespace
 
@@ -34,6 +36,12 @@ void MilpSolver::set_bounds(int variable, Interval bounds) {
 void MilpSolver::set_costs(std::span<const double> costs) {
   if (std::ranges::equal(costs, lp_.costs())) return;
   lp_.set_costs(costs);
+  depth_first_->costs_changed();
+}
+
+void MilpSolver::set_coefficient(int row, Term term) {
+  lp_.set_coefficient(row, term);
+  step_[columns() + row] = value_step(lp_.terms(row), integer_);
   depth_first_->costs_changed();
 }
 
@@ -66,7 +74,7 @@ void MilpSolver::search(const MilpLimits& limits) {
     return;
   }
   if (limits.on_progress) limits.on_progress(lp_.objective(), 0);
-  const long nodes = !lp_.is_dense() ? 0 : method_ == Method::automatic ? dense_nodes : LONG_MAX;
+  const long nodes = !lp_.is_dense() ? 0 : method_ == Method::automatic ? dense_effort / (lp_.variables() + 1) : LONG_MAX;
   depth_first_->search(limits, std::min(nodes, limits.nodes), result_);
   if (result_.status == MilpStatus::unfinished && result_.nodes < limits.nodes &&
       result_.objective > limits.good_enough) {

@@ -23,6 +23,8 @@ class MilpSolver {
   /// Rounds the bounds inwards where the variable, be it a column or a row, can only take values on a lattice.
   void set_bounds(int variable, Interval bounds);
   void set_costs(std::span<const double> costs);
+  /// That moves the row's lattice, so its bounds must be set again.
+  void set_coefficient(int row, Term term);
 
   /// The result holds until the next call. After Stopped or DiagnosticError, the solver is of no further use.
   const MilpResult& solve(const MilpLimits& limits = {});

@@ -62,6 +62,7 @@ class Simplex {
   virtual ~Simplex() = default;
   virtual void bounds_changed(int variable) = 0;
   virtual void costs_changed() = 0;
+  virtual void coefficient_changed(int row, Term term) = 0;
   virtual void basis_changed() = 0;
   virtual void row_added() = 0;
   /// Comes before the edit of the model. The rows are in rising order.

@@ -11,6 +11,7 @@ enum class Verdict {
   closed,     ///< Nothing better than the incumbent is left in it.
   changed,    ///< It has new cuts or bounds, and is to be solved again.
   branched,   ///< It has been given children.
+  postponed,  ///< It goes back among the open nodes, to be solved again in its turn.
   unbounded,  ///< The whole problem is proven unbounded.
 };
 
@@ -31,6 +32,8 @@ class Node {
   [[nodiscard]] double last_rise() const { return last_rise_; }
   /// A point is of interest only at or below this.
   [[nodiscard]] double cutoff() const;
+  /// Whether no open node had a lower bound when this one's LP was last solved.
+  [[nodiscard]] bool is_foremost() const { return bound_ <= least_open_; }
   /// The values that a variable of the relaxation can take here, by the bounds of the columns and its own.
   [[nodiscard]] Interval range(int variable) const { return propagator_.range(variable); }
   /// The integer columns that are fractional at the LP's optimum.
@@ -62,6 +65,7 @@ class Node {
   int round_ = 0;
   double last_rise_ = infinity;
   double bound_ = -infinity;  ///< In the run's terms.
+  double least_open_ = infinity;
   std::vector<int> fractional_;
   std::vector<Child> children_;
 };

@@ -76,7 +76,7 @@ Verdict Worker::solve_node(const OpenNode& open) {
       node_.last_rise_ = lp.objective() - before;
       before = lp.objective();
       node_.raise_bound(lp.objective());
-      if (open.depth == 0) frontier_.hold(index_, node_.bound_);
+      node_.least_open_ = frontier_.hold(index_, node_.bound_);
       if (node_.round_ % 8 == 7) node_.cuts_.retire(1);
       fix_by_reduced_costs();
       list_fractional(lp.point(), node_.relaxation_.integers, tolerance::integrality, node_.fractional_);
@@ -130,6 +130,7 @@ bool Worker::work() {
       run_.start_nodes();
       const Verdict verdict = solve_node(*open);
       if (verdict == Verdict::unbounded) return true;
+      if (verdict == Verdict::postponed) frontier_.push({node_.bound_, node_.depth_, {}, bequeath()});
       open = verdict == Verdict::branched ? hand_on_children() : std::nullopt;
     }
   }

@@ -29,19 +29,17 @@ class Reactor {
   [[nodiscard]] Reaction react(int scenario);
 
  private:
-  void prepare_solvers(int scenario);
+  void edit_matrices();
   [[nodiscard]] Reaction choose_among_optima(const ValueFunction::Value& best);
   [[nodiscard]] bool holds_for_all_optima(int variable);
 
   const Problem& problem_;
   const SecondStage& core_;
-  Stop stop_;
-  std::size_t cache_capacity_;
   ScenarioView view_;
-  std::optional<ValueFunction> follower_;
+  ValueFunction follower_;
   /// Over the follower's rows, the coupling rows, and a row for the follower's objective.
-  std::optional<MilpSolver> chooser_;
-  bool solvers_are_cores_ = false;
+  MilpSolver chooser_;
+  bool had_own_follower_cost_ = false;
 };
 
 }  // namespace mlv

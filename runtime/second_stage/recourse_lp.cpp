@@ -32,13 +32,13 @@ struct RecourseLp::Query {
 
 class RecourseLp::LaneSolver {
  public:
-  LaneSolver(const RecourseLp& whole, Lane lane, int first_cluster, int clusters, const Stop& stop)
+  LaneSolver(const RecourseLp& whole, int first_cluster, int end_cluster, const Stop& stop)
       : whole_(whole),
         problem_(whole.problem_),
         core_(whole.core_),
-        lane_(lane),
+        lane_{whole.cluster(first_cluster).begin, whole.cluster(end_cluster - 1).end},
         first_cluster_(first_cluster),
-        clusters_(clusters),
+        end_cluster_(end_cluster),
         stop_(stop),
         view_(problem_, core_),
         origin_(problem_, core_) {
@@ -50,17 +50,15 @@ class RecourseLp::LaneSolver {
     unbounded = false;
     view_.set_first_stage(query.first_stage);
     const long pivots_before = pivots;
-    const auto start = [&](long cluster) {
-      return lane_.begin + static_cast<int>(cluster * (lane_.end - lane_.begin) / clusters_);
-    };
-    for (int cluster = 0; cluster < clusters_; ++cluster) {
+    for (int cluster = first_cluster_; cluster < end_cluster_; ++cluster) {
       Sum sum(*this);
-      for (int scenario = start(cluster); scenario < start(cluster + 1); ++scenario) {
+      const Lane members = whole_.cluster(cluster);
+      for (int scenario = members.begin; scenario < members.end; ++scenario) {
         if (!visit(scenario, query, sum)) return;
       }
-      query.clusters[first_cluster_ + cluster] = finish(std::move(sum), query);
+      query.clusters[cluster] = finish(std::move(sum), query);
     }
-    if (++passes_ == 2) decide_on_snapshots(pivots - pivots_before);
+    if (++passes_ >= 2 && whole_.has_small_steps_ && snapshots_.empty()) decide_on_snapshots(pivots - pivots_before);
   }
 
   std::vector<Affine> infeasible;
@@ -105,18 +103,13 @@ class RecourseLp::LaneSolver {
   /// Gives the LP the scenario's matrix, costs and bounds.
   void load(int scenario, const Query& query) {
     view_.set_scenario(scenario);
-    bool all_bounds = !lp_ || view_.has_own_matrix() || has_own_matrix_;
-    if (all_bounds) {
-      const Basis basis = lp_ ? lp_->basis() : Basis{};
-      has_own_matrix_ = view_.has_own_matrix();
-      lp_ = std::make_unique<LpSolver>(
-          has_own_matrix_ ? second_stage_of(problem_, problem_.scenarios[scenario]).program : core_.program, stop_);
-      if (!basis.empty()) lp_->set_basis(basis);
-    }
+    bool all_bounds = !lp_;
+    if (!lp_) lp_ = std::make_unique<LpSolver>(core_.program, stop_);
+    for (const auto& [row, term] : view_.edits()) lp_->set_coefficient(row, term);
+    is_uniform_ &= view_.edits().empty();
     if (view_.has_own_follower_cost() || has_own_cost_) lp_->set_costs(view_.follower_cost());
     has_own_cost_ = view_.has_own_follower_cost();
-    is_uniform_ &= !has_own_matrix_;
-    if (passes_ > 2 && !snapshots_.empty() && saved_[scenario - lane_.begin]) {
+    if (is_uniform_ && !snapshots_.empty() && saved_[scenario - lane_.begin]) {
       lp_->restore(snapshots_[scenario - lane_.begin]);
       all_bounds = true;
     }
@@ -193,12 +186,11 @@ class RecourseLp::LaneSolver {
   const SecondStage& core_;
   Lane lane_;
   int first_cluster_;
-  int clusters_;
+  int end_cluster_;
   Stop stop_;
   ScenarioView view_;
   ScenarioView origin_;  ///< At a first decision of zeros.
   std::unique_ptr<LpSolver> lp_;
-  bool has_own_matrix_ = false;
   bool has_own_cost_ = false;
   bool is_uniform_ = true;  ///< Every scenario so far has the core's matrix.
   int passes_ = 0;
@@ -207,17 +199,16 @@ class RecourseLp::LaneSolver {
 };
 
 RecourseLp::RecourseLp(const Problem& problem, int clusters, const Stop& stop, int threads)
-    : problem_(problem),
-      threads_(threads),
-      core_(second_stage_of(problem, {})),
-      has_tail_(!is_expectation(problem.risk)) {
-  const std::vector<Lane> lanes = lanes_for(static_cast<int>(problem.scenarios.size()));
-  const int share = problem.risk.expectation > 0 ? (clusters - 1) / static_cast<int>(lanes.size()) + 1 : 1;
-  for (const Lane lane : lanes) {
-    const int own = std::min(share, lane.end - lane.begin);
-    lanes_.push_back(std::make_unique<LaneSolver>(*this, lane, clusters_, own, stop));
-    clusters_ += own;
+    : problem_(problem), threads_(threads), core_(second_stage_of(problem, {})), has_tail_(!is_expectation(problem.risk)), clusters_(clusters) {
+  const int lanes = std::min(clusters, static_cast<int>(lanes_for(static_cast<int>(problem.scenarios.size())).size()));
+  for (int lane = 0; lane < lanes; ++lane) {
+    lanes_.push_back(std::make_unique<LaneSolver>(*this, lane * clusters / lanes, (lane + 1) * clusters / lanes, stop));
   }
+}
+
+Lane RecourseLp::cluster(int index) const {
+  const auto start = [&](long cluster) { return static_cast<int>(cluster * std::ssize(problem_.scenarios) / clusters_); };
+  return {start(index), start(index + 1)};
 }
 
 RecourseLp::~RecourseLp() = default;

@@ -29,6 +29,7 @@ struct Linearisation {
 /// methods need them. The scenarios of a lane share one LP, so that a basis serves all those for which it is optimal.
 class RecourseLp {
  public:
+  /// The scenarios fall into that many clusters of consecutive ones, as `cluster` gives them.
   RecourseLp(const Problem& problem, int clusters, const Stop& stop, int threads);
   RecourseLp(const RecourseLp&) = delete;
   RecourseLp& operator=(const RecourseLp&) = delete;
@@ -36,7 +37,12 @@ class RecourseLp {
 
   [[nodiscard]] const SecondStage& core() const { return core_; }
   [[nodiscard]] int parts() const { return clusters_ + (has_tail_ ? 1 : 0); }
+  [[nodiscard]] int clusters() const { return clusters_; }
+  [[nodiscard]] Lane cluster(int index) const;
   [[nodiscard]] long pivots() const;
+
+  /// Says that first decisions will come in small steps, so that a scenario's own last basis may be the better start.
+  void expect_small_steps() { has_small_steps_ = true; }
 
   /// Where `decisions` is given, it receives each scenario's optimum.
   [[nodiscard]] Linearisation at(std::span<const double> first_stage,
@@ -55,7 +61,8 @@ class RecourseLp {
   int threads_;
   SecondStage core_;
   bool has_tail_;
-  int clusters_ = 0;
+  int clusters_;
+  bool has_small_steps_ = false;
   std::vector<std::unique_ptr<LaneSolver>> lanes_;
 };
 

@@ -73,8 +73,12 @@ void ScenarioView::make(const Change& change) {
       }
       break;
     case Target::coefficient:
-      has_own_matrix_ |= own >= 0;
-      if (own < 0) first_stage_changes_.push_back(&change);
+      if (own < 0) {
+        first_stage_changes_.push_back(&change);
+        break;
+      }
+      edits_.push_back({variable - core_.program.columns(), {own, change.value}});
+      restorations_.push_back({edits_.back().first, {own, core_value(problem_, change)}});
       break;
   }
 }
@@ -86,7 +90,9 @@ void ScenarioView::set_scenario(int scenario) {
   if (has_own_follower_cost_) follower_cost_ = core_.program.cost;
   if (has_own_leader_cost_)
     leader_cost_.assign(core_.leader_cost.begin() + problem_.first_stage_size, core_.leader_cost.end());
-  has_own_matrix_ = has_own_follower_cost_ = has_own_leader_cost_ = false;
+  edits_.swap(restorations_);
+  restorations_.clear();
+  has_own_follower_cost_ = has_own_leader_cost_ = false;
   settled_cost_ = core_cost_;
   first_stage_changes_.clear();
   for (const Change& change : problem_.scenarios[scenario].changes) make(change);

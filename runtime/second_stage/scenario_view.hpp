@@ -24,8 +24,8 @@ class ScenarioView {
   [[nodiscard]] std::span<const double> leader_cost() const { return leader_cost_; }
   /// The part of the scenario's cost that the first decision settles.
   [[nodiscard]] double settled_cost() const { return settled_cost_; }
-  /// Whether the scenario changes a coefficient of a second-stage column in a row.
-  [[nodiscard]] bool has_own_matrix() const { return has_own_matrix_; }
+  /// What turns the second-stage columns' matrix of the scenario before into this one's. Rows count from 0.
+  [[nodiscard]] std::span<const std::pair<int, Term>> edits() const { return edits_; }
   [[nodiscard]] bool has_own_follower_cost() const { return has_own_follower_cost_; }
 
   /// Adds to a form over the first stage what the scenario's own first-stage coefficients contribute, times `scale`:
@@ -51,7 +51,8 @@ class ScenarioView {
   std::vector<double> leader_cost_;
   std::vector<const Change*> first_stage_changes_;
   double settled_cost_ = 0;
-  bool has_own_matrix_ = false;
+  std::vector<std::pair<int, Term>> edits_;
+  std::vector<std::pair<int, Term>> restorations_;
   bool has_own_follower_cost_ = false;
   bool has_own_leader_cost_ = false;
 };

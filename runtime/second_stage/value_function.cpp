@@ -32,6 +32,11 @@ void ValueFunction::set_columns(std::span<const Interval> bounds, std::span<cons
   forget();
 }
 
+void ValueFunction::set_coefficient(int row, Term term) {
+  solver_.set_coefficient(row, term);
+  forget();
+}
+
 void ValueFunction::set_rows(std::span<const Interval> rows) {
   for (int row = 0; row < std::ssize(rows); ++row) solver_.set_bounds(solver_.columns() + row, rows[row]);
 }

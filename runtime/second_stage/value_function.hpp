@@ -28,6 +28,8 @@ class ValueFunction {
   /// Makes it the function of a second stage with these column bounds and costs. A change empties the cache.
   void set_columns(std::span<const Interval> bounds, std::span<const double> costs);
 
+  void set_coefficient(int row, Term term);
+
   /// The optimum where the rows have these bounds. It holds until the next call.
   const Value& at(std::span<const Interval> rows);
   /// A reaction that costs at most `cutoff`, as the limits allow; not cached, and not known to be optimal.

@@ -113,7 +113,10 @@ void edit(Draw& draw, const Shape& shape, const std::vector<double>& through, Lp
   std::vector<double> costs(lp.costs().begin(), lp.costs().end());
   Basis basis = lp.basis();
   LpSolver::Snapshot snapshot;
-  switch (draw.between(0, 5)) {
+  switch (draw.between(0, 6)) {
+    case 6:
+      if (lp.rows() > 0) lp.set_coefficient(draw.between(0, lp.rows() - 1), {column, 1.0 * draw.between(-2, 2)});
+      break;
     case 0: lp.add_row(random_row(draw, shape, through)); break;
     case 1:
       if (lp.rows() > 0) lp.remove_rows(std::vector<int>{draw.between(0, lp.rows() - 1)});

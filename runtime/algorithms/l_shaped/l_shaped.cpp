@@ -9,15 +9,20 @@
 #include "compiler/problem/variants.hpp"
 #include "runtime/algorithms/branch_and_cut/knob.hpp"
 #include "runtime/algorithms/common/refusals.hpp"
+#include "runtime/algorithms/l_shaped/coarse_recourse.hpp"
 #include "runtime/algorithms/l_shaped/level_method.hpp"
 #include "runtime/algorithms/l_shaped/master_plugin.hpp"
 
 namespace mlv {
 namespace {
 
+using Outcome = Relaxed::Outcome;
+
 /// More clusters save passes over the scenarios, and make the master larger.
-int clusters_for(const Problem& problem) {
-  return static_cast<int>(knob("K", structure_of(problem).first_stage_integers > 0 ? 16 : 64));
+int clusters_for(const Problem& problem, bool needs_tree) {
+  const int lanes = static_cast<int>(lanes_for(static_cast<int>(problem.scenarios.size())).size());
+  const int wanted = problem.risk.expectation == 0 ? lanes : std::max(lanes, static_cast<int>(knob("K", needs_tree ? 32 : 64)));
+  return std::min(wanted, static_cast<int>(problem.scenarios.size()));
 }
 
 }  // namespace
@@ -49,19 +54,26 @@ std::optional<Conclusion> decompose(const Problem& problem, Run& run) {
   const bool needs_tree = !is_exact || structure.first_stage_integers > 0;
   const Problem high_point = has_follower ? without_follower(problem) : Problem{};
   const Problem& relaxed = has_follower ? high_point : problem;
-  RecourseLp recourse(relaxed, clusters_for(problem), run.stop(), run.threads());
+  RecourseLp recourse(relaxed, clusters_for(problem, needs_tree), run.stop(), run.threads());
   CutModel model(relaxed, recourse);
-  std::vector<Constraint> binding;
-  const Relaxed outcome = solve_by_levels(relaxed, recourse, model, !needs_tree, run, binding);
-  if (outcome == Relaxed::unbounded_if_feasible) return std::nullopt;
+  const std::vector<double> start = mean_value_start(relaxed, run.stop());
+  const std::unique_ptr<CoarseRecourse> coarse = CoarseRecourse::of(relaxed, recourse, start, run.stop(), run.threads());
+  Relaxed root{.best = start};
+  if (coarse) root = solve_by_levels(coarse->problem, coarse->recourse, model, start, false, run);
+  if (root.outcome == Outcome::unbounded_if_feasible || (root.outcome == Outcome::solved && !(coarse && needs_tree))) {
+    if (!needs_tree) recourse.expect_small_steps();
+    root = solve_by_levels(relaxed, recourse, model, root.outcome == Outcome::solved ? root.best : start, !needs_tree, run);
+  }
+  if (root.outcome == Outcome::unbounded_if_feasible) return std::nullopt;
   Conclusion conclusion = Conclusion::searched;
-  if (outcome == Relaxed::solved && needs_tree) {
+  if (root.outcome == Outcome::solved && needs_tree) {
     LinearProgram master = model.master();
-    std::ranges::move(binding, std::back_inserter(master.rows));
-    const auto make_plugin = [&] { return make_master_plugin(problem, recourse, model, is_exact, run); };
+    std::ranges::move(root.binding, std::back_inserter(master.rows));
+    const Scenarios scenarios{recourse, coarse ? coarse->recourse : recourse, is_exact};
+    const auto make_plugin = [&] { return make_master_plugin(problem, scenarios, model, root.best, run); };
     conclusion = search_tree(Relaxation(std::move(master), model.offset()), make_plugin, run);
   }
-  run.count("scenario_pivots", recourse.pivots());
+  run.count("pivots_in_scenarios", recourse.pivots());
   return conclusion;
 }
 

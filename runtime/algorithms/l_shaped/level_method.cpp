@@ -21,6 +21,8 @@ const double level_share = knob("LEVEL", 0.5);  ///< Of the gap, which a trial m
 constexpr int widest_projection = 1000;  ///< Beyond so many columns, a trial lies on the way to the model's minimum.
 const double relaxation_gap = knob("RGAP", 1e-3);  ///< Where a tree follows.
 
+using Outcome = Relaxed::Outcome;
+
 class LevelMethod {
  public:
   LevelMethod(const Problem& problem, RecourseLp& recourse, CutModel& model, bool is_exact, Run& run)
@@ -32,29 +34,27 @@ class LevelMethod {
         master_(model.master(), run.stop()),
         cuts_(master_) {}
 
-  Relaxed solve() {
-    std::vector<double> trial = first_trial();
-    if (trial.empty()) trial = any_feasible_point();
+  Outcome solve(std::vector<double> trial) {
+    if (most_broken_row(trial)) trial = nearest_feasible(trial);
     for (int idle = 0; idle < 20;) {
-      if (is_infeasible_) return Relaxed::infeasible;
+      if (is_infeasible_) return Outcome::infeasible;
       const double promised = model_.has_parts() ? model_.piece_at(trial).at(trial) : -infinity;
       const double value = visit(trial);
-      if (value == -infinity) return Relaxed::unbounded_if_feasible;
-      if (!model_.has_parts()) {
-        std::vector<double> next = nearest_within(trial, infinity).value_or(trial);
-        if (next == trial) next = any_feasible_point();
+      if (value == -infinity) return Outcome::unbounded_if_feasible;
+      if (best_value_ == infinity) {
+        std::vector<double> next = nearest_feasible(trial);
         idle = next == trial ? idle + 1 : 0;
         trial = std::move(next);
         continue;
       }
       const double earlier_bound = bound_;
-      if (const std::optional<Relaxed> end = minimise_model()) return *end;
+      if (const std::optional<Outcome> end = minimise_model()) return *end;
       const double gap = best_value_ - bound_;
       if (gap <= tolerance::near(best_value_, is_exact_ ? tolerance::objective : relaxation_gap))
-        return Relaxed::solved;
+        return Outcome::solved;
       // Within the gap, a few more steps often land on the vertex itself, which reads better than a point beside it.
       const bool is_polishing = is_exact_ && run_.within_gap(bound_);
-      if (is_polishing && ++polishing_steps_ > polishing_budget()) return Relaxed::solved;
+      if (is_polishing && ++polishing_steps_ > polishing_budget()) return Outcome::solved;
       const bool was_foreseen = value <= promised + 1e-3 * gap;
       const std::vector<double> last =
           std::exchange(trial, {master_.point().begin(), master_.point().begin() + problem_.first_stage_size});
@@ -63,8 +63,10 @@ class LevelMethod {
     }
     if (is_exact_ && !run_.within_gap(bound_))
       throw numerically_undecided("how near the L-shaped method is to the optimum");
-    return Relaxed::solved;
+    return Outcome::solved;
   }
+
+  [[nodiscard]] const std::vector<double>& best() const { return best_; }
 
   [[nodiscard]] std::vector<Constraint> binding() {
     cuts_.retire(0);
@@ -79,14 +81,10 @@ class LevelMethod {
     return problem_.scenarios.size() * problem_.second_stage_size() < 10'000 ? 20 : 0;
   }
 
-  /// The optimum for one scenario that has the mean of all their numbers. Empty where that has none.
-  [[nodiscard]] std::vector<double> first_trial() const {
-    LpSolver mean(flat_program(mean_value_problem(problem_)).program, run_.stop());
-    if (mean.solve() != LpStatus::optimal) return {};
-    return {mean.point().begin(), mean.point().begin() + problem_.first_stage_size};
-  }
-
-  [[nodiscard]] std::vector<double> any_feasible_point() {
+  /// By projection or, failing that, by an LP, which can also tell that there is none.
+  [[nodiscard]] std::vector<double> nearest_feasible(const std::vector<double>& from) {
+    const std::optional<std::vector<double>> nearest = nearest_within(from, infinity);
+    if (nearest && *nearest != from) return *nearest;
     LinearProgram program = first_stage_of(problem_);
     for (const Constraint& cut : model_.feasibility_cuts()) program.add_row(cut);
     LpSolver lp(std::move(program), run_.stop());
@@ -97,7 +95,7 @@ class LevelMethod {
   /// Evaluates a first decision, and takes in its cuts. Returns its value.
   double visit(std::vector<double>& trial) {
     run_.stop().check();
-    run_.count("l_shaped_iterations", 1);
+    run_.count(is_exact_ ? "scenario_passes" : "bounding_passes", 1);
     for (int column = 0; column < problem_.first_stage_size; ++column) {
       trial[column] = std::max(master_.lower()[column], std::min(trial[column], master_.upper()[column]));
     }
@@ -133,7 +131,7 @@ class LevelMethod {
   }
 
   /// Solves the master over every cut of the model. Returns nothing where it has an optimum.
-  std::optional<Relaxed> minimise_model() {
+  std::optional<Outcome> minimise_model() {
     const auto add_broken = [&](std::span<const double> point) {
       std::vector<Constraint> broken = model_.broken_by(point);
       for (Constraint& cut : broken) cuts_.add(std::make_shared<const Constraint>(std::move(cut)));
@@ -149,7 +147,7 @@ class LevelMethod {
       const LpStatus status = master_.solve();
       if (status == LpStatus::infeasible) throw numerically_undecided("whether the master problem is feasible");
       if (status == LpStatus::unbounded) {
-        if (!cut_off_ray()) return Relaxed::unbounded_if_feasible;
+        if (!cut_off_ray()) return Outcome::unbounded_if_feasible;
         if (++rays > 1000 + 100 * master_.columns())
           throw numerically_undecided("whether the master problem is bounded");
         continue;
@@ -219,12 +217,16 @@ class LevelMethod {
 
 }  // namespace
 
-Relaxed solve_by_levels(const Problem& problem, RecourseLp& recourse, CutModel& model, bool is_exact, Run& run,
-                        std::vector<Constraint>& binding) {
+Relaxed solve_by_levels(const Problem& problem, RecourseLp& recourse, CutModel& model, std::vector<double> start, bool is_exact, Run& run) {
   LevelMethod method(problem, recourse, model, is_exact, run);
-  const Relaxed outcome = method.solve();
-  if (outcome == Relaxed::solved) binding = method.binding();
-  return outcome;
+  const Outcome outcome = method.solve(std::move(start));
+  return outcome == Outcome::solved ? Relaxed{outcome, method.best(), method.binding()} : Relaxed{outcome};
+}
+
+std::vector<double> mean_value_start(const Problem& problem, const Stop& stop) {
+  LpSolver mean(flat_program(mean_value_problem(problem)).program, stop);
+  if (mean.solve() != LpStatus::optimal) return std::vector<double>(problem.first_stage_size);
+  return {mean.point().begin(), mean.point().begin() + problem.first_stage_size};
 }
 
 }  // namespace mlv

@@ -16,30 +16,32 @@ namespace {
 
 class MasterPlugin final : public Plugin {
  public:
-  MasterPlugin(const Problem& problem, RecourseLp& recourse, CutModel& model, bool is_exact, Run& run)
-      : problem_(problem),
-        recourse_(recourse),
-        model_(model),
-        run_(run),
-        is_exact_(is_exact),
-        responder_(problem, run.stop(), run.threads()) {}
+  MasterPlugin(const Problem& problem, Scenarios scenarios, CutModel& model, std::vector<double> centre, Run& run)
+      : problem_(problem), recourse_(scenarios.all), quick_(scenarios.quick), model_(model), run_(run), is_exact_(scenarios.is_exact),
+        responder_(problem, run.stop(), run.threads()), centre_(std::move(centre)) {}
 
   Verdict examine(Node& node) override {
     const bool has_moved = node.round() == 0 || node.lp().iterations() != pivots_;
     pivots_ = node.lp().iterations();
     if (has_moved && add_known_cuts(node)) return Verdict::changed;
     if (!node.fractional().empty()) {
-      if (node.depth() <= knob("FDEPTH", -1) && node.round() < 3) {
-        model_.add(recourse_.at(node.lp().point().first(problem_.first_stage_size)), node.lp().point());
-        if (add_known_cuts(node)) return Verdict::changed;
-      }
       return node.branch_on_fractional(node.fractional());
     }
+    if (!node.is_foremost() && !wants_incumbent()) return Verdict::postponed;
     std::vector<double> decision(node.lp().point().begin(), node.lp().point().begin() + problem_.first_stage_size);
     for (const int column : node.relaxation().integers) decision[column] = std::rint(decision[column]);
     const auto [entry, is_new] = visits_.try_emplace(decision);
     Visit& visit = entry->second;
     if (is_new) {
+      // The LPs are degenerate at a corner of the box. A step inwards picks the duals whose cuts are best there
+      // (Magnanti and Wong).
+      run_.count("bounding_passes", 1);
+      std::vector<double> inside = decision;
+      for (std::size_t k = 0; k < inside.size(); ++k) inside[k] += knob("EPS", 1e-4) * (centre_[k] - inside[k]);
+      model_.add(quick_.at(inside), inside);
+      if (add_known_cuts(node)) return Verdict::changed;
+    }
+    if (!std::exchange(visit.is_linearised, true)) {
       linearise(decision, visit);
       if (node.lp().objective() > node.cutoff()) return Verdict::closed;
       if (add_known_cuts(node)) return Verdict::changed;
@@ -58,8 +60,13 @@ class MasterPlugin final : public Plugin {
   struct Visit {
     std::vector<double>
         costs;  ///< Of each scenario's LP, until it is evaluated exactly. Empty where one is infeasible.
+    bool is_linearised = false;
     bool is_evaluated = false;
   };
+
+  /// Scenarios are costly, so they are solved for the node with the best bound alone. A long search makes exceptions, so
+  /// that a limit does not find it with empty hands.
+  [[nodiscard]] bool wants_incumbent() const { return !is_exact_ && visits_.size() >= next_exception_; }
 
   bool add_known_cuts(Node& node) {
     std::vector<Constraint> broken = model_.broken_by(node.lp().point());
@@ -68,7 +75,7 @@ class MasterPlugin final : public Plugin {
   }
 
   void linearise(const std::vector<double>& decision, Visit& visit) {
-    run_.count("l_shaped_iterations", 1);
+    run_.count("scenario_passes", 1);
     std::vector<std::vector<double>> decisions;
     Linearisation found = recourse_.at(decision, is_exact_ ? &decisions : nullptr);
     model_.add(found, decision);
@@ -89,6 +96,7 @@ class MasterPlugin final : public Plugin {
   bool evaluate(const Node& node, const std::vector<double>& decision, Visit& visit) {
     run_.count("exact_evaluations", 1);
     visit.is_evaluated = true;
+    next_exception_ = std::max(next_exception_, 2 * visits_.size());
     Response response = responder_.respond(decision, std::exchange(visit.costs, {}), node.cutoff() + model_.offset());
     if (response.value < infinity && is_feasible(decision)) run_.offer(response.value, std::move(response.point));
     return response.outcome != Reaction::Outcome::leader_unbounded || problem_.deciders == Deciders::pessimistic;
@@ -113,19 +121,21 @@ class MasterPlugin final : public Plugin {
 
   const Problem& problem_;
   RecourseLp& recourse_;
+  RecourseLp& quick_;
   CutModel& model_;
   Run& run_;
   bool is_exact_;
   Responder responder_;
+  std::vector<double> centre_;
   std::map<std::vector<double>, Visit> visits_;
+  std::size_t next_exception_ = 1000;
   long pivots_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Plugin> make_master_plugin(const Problem& problem, RecourseLp& recourse, CutModel& model, bool is_exact,
-                                           Run& run) {
-  return std::make_unique<MasterPlugin>(problem, recourse, model, is_exact, run);
+std::unique_ptr<Plugin> make_master_plugin(const Problem& problem, Scenarios scenarios, CutModel& model, std::vector<double> centre, Run& run) {
+  return std::make_unique<MasterPlugin>(problem, scenarios, model, std::move(centre), run);
 }
 
 }  // namespace mlv

@@ -48,6 +48,10 @@ class Clp final : public Simplex {
 
   void bounds_changed(int /*variable*/) override {}
   void costs_changed() override { costs_stale_ = true; }
+  void coefficient_changed(int row, Term term) override {
+    if (row < clp_.numberRows()) clp_.modifyCoefficient(row, term.column, term.coefficient);
+    sparse_basis_.reset();
+  }
   void basis_changed() override { sparse_basis_.reset(); }
   void row_added() override { sparse_basis_.reset(); }
   void save(std::unique_ptr<Memory>& /*memory*/) override {}

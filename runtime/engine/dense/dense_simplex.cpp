@@ -23,6 +23,7 @@ void DenseSimplex::resize() {
   if (row_.size() >= size) return;
   for (auto* work : {&row_, &column_, &scratch_, &tight_slopes_, &tight_moves_, &basic_moves_}) work->resize(size + 16);
   selected_.resize(size + 16);
+  nonzeros_.resize(size + 16);
 }
 
 void DenseSimplex::bounds_changed(int variable) {
@@ -34,6 +35,12 @@ void DenseSimplex::bounds_changed(int variable) {
 void DenseSimplex::costs_changed() {
   cost_unit_ = cost_unit(model_.cost, unit_);
   state_.duals_stale = true;
+}
+
+void DenseSimplex::coefficient_changed(int row, Term term) {
+  if (!matrix_stale_) matrix_.set(row, term);
+  unit_[columns_ + row] = row_unit(model_.rows[row]->terms, unit_);
+  state_.inverse_stale = true;
 }
 
 void DenseSimplex::row_added() {
@@ -98,18 +105,16 @@ void DenseSimplex::compute_duals() {
 
 void DenseSimplex::compute_values() {
   moves_.clear();
-  for (int column = 0; column < columns_; ++column) {
-    if (model_.value[column] != 0 && model_.place[column] != Place::basic)
-      moves_.push_back({column, model_.value[column]});
+  for (const int variable : nonzeros(model_.value.data(), model_.variables())) {
+    if (model_.place[variable] != Place::basic) moves_.push_back({variable, model_.value[variable]});
   }
-  for (const int row : inverse_.tight_rows()) moves_.push_back({row, model_.value[row]});
   follow(moves_, model_.value.data());
   state_.values_stale = false;
 }
 
 double DenseSimplex::compute_objective() {
   double sum = 0;
-  for (int column = 0; column < columns_; ++column) sum += model_.cost[column] * model_.value[column];
+  for (const int column : nonzeros(model_.value.data(), columns_)) sum += model_.cost[column] * model_.value[column];
   return model_.objective = sum;
 }
 
@@ -140,9 +145,7 @@ double DenseSimplex::slack_of(int variable) const {
 bool DenseSimplex::residual_is_small() {
   state_.unchecked = 0;
   lines_.clear();
-  for (int column = 0; column < columns_; ++column) {
-    if (model_.value[column] != 0) lines_.push_back({column, model_.value[column]});
-  }
+  for (const int column : nonzeros(model_.value.data(), columns_)) lines_.push_back({column, model_.value[column]});
   std::fill_n(scratch_.begin(), model_.rows.size(), 0);
   matrix_.add_columns(lines_, scratch_.data());
   for (int variable = columns_; variable < model_.variables(); ++variable) {

@@ -16,6 +16,7 @@ class DenseSimplex final : public Simplex {
 
   void bounds_changed(int variable) override;
   void costs_changed() override;
+  void coefficient_changed(int row, Term term) override;
   void basis_changed() override { state_.inverse_stale = true; }
   void row_added() override;
   void removing_rows(std::span<const int> rows) override;
@@ -76,6 +77,10 @@ class DenseSimplex final : public Simplex {
   [[nodiscard]] double random_share();
 
   // pivoting.cpp: linear algebra on the basis.
+  /// The list holds until the next call.
+  [[nodiscard]] std::span<const int> nonzeros(const double* numbers, int length) {
+    return {nonzeros_.data(), static_cast<std::size_t>(loops_.nonzeros(nonzeros_.data(), length, numbers))};
+  }
   void invert();
   void eliminate_basics(double* form, double unit);
   void compute_row(int variable);
@@ -87,7 +92,7 @@ class DenseSimplex final : public Simplex {
 
   // dual_simplex.cpp
   [[nodiscard]] Step dual_pivot();
-  [[nodiscard]] int choose_leaving() const;
+  [[nodiscard]] int choose_leaving();
   void list_candidates(int leaving, double sign, double threshold);
   [[nodiscard]] int choose_entering(double shortfall, double slack);
   [[nodiscard]] Step without_entering(int leaving, double sign);
@@ -123,7 +128,7 @@ class DenseSimplex final : public Simplex {
   // Work arrays: by variable, by position in the inverse, and lists.
   std::vector<double> row_, column_, scratch_, reference_;
   std::vector<double> tight_slopes_, tight_moves_, basic_moves_;
-  std::vector<int> selected_;
+  std::vector<int> selected_, nonzeros_;
   std::vector<Term> moves_, lines_, flips_;
   std::vector<Weighted> vectors_;
   std::vector<Candidate> candidates_;

@@ -1,7 +1,10 @@
 #include "runtime/engine/dense/depth_first.hpp"
 
 #include <cmath>
+#include <numeric>
 
+#include "runtime/algorithms/branch_and_cut/knob.hpp"
+#include "runtime/engine/dense/tabu_search.hpp"
 #include "runtime/engine/lattice.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
@@ -10,6 +13,10 @@ namespace mlv {
 namespace {
 
 constexpr int reliability = 1;
+const long knob_first = knob("TF", 10), knob_tabu = knob("TE", 10);
+const long first_pass_nodes = knob("FPN", 100);
+const long knob_share = knob("SHARE", 3);
+const long knob_log = knob("LOG", 0);
 constexpr long stack_numbers = 30'000'000;
 
 }  // namespace
@@ -21,15 +28,33 @@ DepthFirst::DepthFirst(LpSolver& lp, std::span<const char> integer, const Stop& 
   }
 }
 
-void DepthFirst::tighten_cutoff() {
-  if (!result_->found()) return;
-  if (!step_) step_ = value_step(sparse(lp_.costs()), integer_);
-  const double objective = result_->objective;
-  const double within_gap = objective - tolerance::near(objective + limits_->offset, limits_->gap);
-  cutoff_ = std::min({cutoff_, cutoff_below(objective, *step_), within_gap});
+double DepthFirst::step_now() {
+  if (!step_) step_.emplace(lp_, integer_);
+  return step_->at_bounds_of(lp_);
 }
 
-void DepthFirst::accept(double objective) {
+/// The greatest value that is still of interest.
+double DepthFirst::cutoff_now() {
+  const double step = result_->found() || limits_->cutoff < infinity ? step_now() : 0;
+  double cutoff = limits_->cutoff;
+  if (step > 0 && cutoff < infinity) cutoff = std::min(cutoff, cutoff_below(on_lattice({-infinity, cutoff}, step).upper + step, step));
+  if (!result_->found()) return cutoff;
+  const double objective = result_->objective;
+  const double within_gap = objective - tolerance::near(objective + limits_->offset, limits_->gap);
+  return std::min({cutoff, cutoff_below(objective, step), within_gap});
+}
+
+void DepthFirst::tighten_cutoff() { cutoff_ = std::min(cutoff_, cutoff_now()); }
+
+bool DepthFirst::is_feasible(std::span<const double> point) const {
+  for (int row = 0; row < lp_.rows(); ++row) {
+    if (!holds(lp_.terms(row), lp_.bounds(lp_.columns() + row), point, tolerance::feasibility)) return false;
+  }
+  return true;
+}
+
+void DepthFirst::accept() {
+  const double objective = std::inner_product(point_.begin(), point_.end(), lp_.costs().begin(), 0.0);
   if (objective >= result_->objective || objective > limits_->cutoff) return;
   result_->objective = objective;
   result_->point = point_;
@@ -49,13 +74,9 @@ bool DepthFirst::accept_rounded() {
   }
   if (shift > 1e-13) {
     if (objective > lp_.objective() + tolerance::near(objective, tolerance::objective)) return false;
-    for (int row = 0; row < lp_.rows(); ++row) {
-      if (!holds(lp_.terms(row), lp_.bounds(lp_.columns() + row), point_, tolerance::feasibility)) return false;
-    }
+    if (!is_feasible(point_)) return false;
   }
-  objective = 0;
-  for (int column = 0; column < lp_.columns(); ++column) objective += lp_.costs()[column] * point_[column];
-  accept(objective);
+  accept();
   return true;
 }
 
@@ -64,7 +85,7 @@ bool DepthFirst::enter(const Split& split, bool up) {
   const double bound = lp_.objective();
   if (++result_->nodes % 256 == 0) {
     stop_.check();
-    if (limits_->on_progress) limits_->on_progress(std::min(bound, open_bound()), result_->nodes);
+    if (limits_->on_progress) limits_->on_progress(std::max(result_->bound, std::min(bound, open_bound())), result_->nodes);
   }
   lp_.set_bounds(split.column, split.child(lp_.bounds(split.column), up));
   const LpStatus status = lp_.solve({cutoff_});
@@ -126,29 +147,76 @@ long DepthFirst::depth_limit() const {
   return std::min(200 + 4 * std::ssize(integers_), stack_numbers / (2 * side * side + 8L * lp_.variables()));
 }
 
+/// Returns whether a tabu search from the root found a better point.
+bool DepthFirst::search_choices(long effort) {
+  TabuSearch search(lp_, integer_, cutoff_now() - lp_.objective());
+  const double before = result_->objective;
+  while (search.applies() && cutoff_now() >= result_->bound && search.improve(cutoff_now(), effort)) {
+    point_ = search.point();
+    const double earlier = result_->objective;
+    if (is_feasible(point_)) accept();
+    if (result_->objective == earlier) break;
+  }
+  if (knob_log) fprintf(stderr, "milp tabu %d %g -> %g bound %g left %ld\n", search.applies(), before, result_->objective, result_->bound, effort);
+  return tabu_pays_ = result_->objective < before;
+}
+
+/// One search from the root for points up to `ceiling`, which goes on while `nodes` are not used up. Returns whether it
+/// came to its end.
+bool DepthFirst::explore(double ceiling, long last_node) {
+  const long deepest = depth_limit();
+  cutoff_ = std::min(limits_->cutoff, ceiling);
+  tighten_cutoff();
+  depth_ = 0;
+  bool open = lp_.objective() <= cutoff_;
+  while (open && result_->nodes < last_node && depth_ < deepest && result_->objective > limits_->good_enough) {
+    open = descend() || backtrack();
+  }
+  is_too_deep_ = depth_ >= deepest;
+  result_->bound = std::max(result_->bound, std::min(open ? lp_.objective() : infinity, open_bound()));
+  lp_.restore(root_);
+  if (knob_log && result_->nodes > knob_log) fprintf(stderr, "milp pass nodes %ld lp %g bound %g obj %g ceil %g its %ld\n", result_->nodes, lp_.objective(), result_->bound, result_->objective, ceiling, lp_.iterations());
+  return !open;
+}
+
+/// Depth first, a search can spend ages under a poor early choice. So where a short one does not end, searches under a
+/// rising ceiling follow. Each proves a bound, and the last needs about the nodes of a best-first search.
+bool DepthFirst::explore_in_passes(long last_node) {
+  const auto is_cut_off = [&] { return result_->nodes >= last_node || is_too_deep_ || result_->objective <= limits_->good_enough; };
+  if (explore(infinity, std::min(last_node, result_->nodes + (tabu_pays_ ? knob_first : first_pass_nodes)))) return true;
+  double rise = 0;
+  for (long budget = first_pass_nodes; !is_cut_off(); budget *= 2) {
+    if (search_choices(knob_tabu * budget * lp_.variables()) && explore(infinity, std::min(last_node, result_->nodes + budget))) return true;
+    // Passes under a ceiling take turns with passes without, which do better where the gap is wide and points abound.
+    const long turn_end = std::min(last_node, result_->nodes + knob_share * budget);
+    while (!is_cut_off() && result_->nodes < turn_end) {
+      const double highest = cutoff_now();
+      if (highest == infinity) break;
+      if (rise == 0) rise = std::max(std::min(step_now(), highest - result_->bound), (highest - result_->bound) / 1024);
+      const double ceiling = result_->bound + 2 * rise >= highest ? infinity : result_->bound + rise;
+      const long before = result_->nodes;
+      if (!explore(ceiling, turn_end)) break;
+      if (cutoff_now() <= ceiling) return true;
+      if ((result_->nodes - before) * 8 < turn_end - before) rise *= 2;
+    }
+    if (!is_cut_off() && explore(infinity, std::min(last_node, result_->nodes + budget))) return true;
+  }
+  return false;
+}
+
 void DepthFirst::search(const MilpLimits& limits, long nodes, MilpResult& result) {
   limits_ = &limits;
   result_ = &result;
-  cutoff_ = limits.cutoff;
-  depth_ = 0;
-  tighten_cutoff();
+  result.bound = lp_.objective();
   list_fractional(lp_.point(), integers_, tolerance::integrality, fractional_);
-  const bool is_settled = fractional_.empty() && accept_rounded();
-  bool open = !is_settled && lp_.objective() <= cutoff_;
-  double bound = is_settled ? lp_.objective() : infinity;
-  if (open) {
+  bool is_done = fractional_.empty() && accept_rounded();
+  if (!is_done) {
     lp_.save(root_);
-    const long deepest = depth_limit();
-    const long last_node = result.nodes + std::min(nodes, LONG_MAX - result.nodes);
-    while (open && result.nodes < last_node && depth_ < deepest && result.objective > limits.good_enough) {
-      open = descend() || backtrack();
-    }
-    if (open) bound = lp_.objective();
-    lp_.restore(root_);
+    is_done = explore_in_passes(result.nodes + std::min(nodes, LONG_MAX / 4));
+    if (knob_log && result.nodes > knob_log) fprintf(stderr, "milp nodes %ld lp %g bound %g obj %g\n", result.nodes, lp_.objective(), result.bound, result.objective);
   }
-  if (open || limits.gap > 0 || !result.found()) bound = std::min(bound, open_bound());
-  result.bound = std::max(result.bound, std::min(bound, result.objective));
-  result.status = open ? MilpStatus::unfinished : result.found() ? MilpStatus::optimal : MilpStatus::infeasible;
+  if (result.bound > result.objective || (is_done && result.found() && limits.gap == 0)) result.bound = result.objective;
+  result.status = !is_done ? MilpStatus::unfinished : result.found() ? MilpStatus::optimal : MilpStatus::infeasible;
 }
 
 }  // namespace mlv

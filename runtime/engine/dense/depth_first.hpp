@@ -4,6 +4,7 @@
 
 #include "runtime/engine/branching.hpp"
 #include "runtime/engine/milp.hpp"
+#include "runtime/engine/objective_step.hpp"
 
 namespace mlv {
 
@@ -28,11 +29,17 @@ class DepthFirst {
     bool up = false;
   };
 
+  [[nodiscard]] bool explore(double ceiling, long last_node);
+  [[nodiscard]] bool explore_in_passes(long last_node);
+  [[nodiscard]] double step_now();
+  [[nodiscard]] double cutoff_now();
   [[nodiscard]] bool descend();
   [[nodiscard]] bool backtrack();
   [[nodiscard]] bool enter(const Split& split, bool up);
   [[nodiscard]] bool accept_rounded();
-  void accept(double objective);
+  [[nodiscard]] bool search_choices(long effort);
+  [[nodiscard]] bool is_feasible(std::span<const double> point) const;
+  void accept();
   void tighten_cutoff();
   [[nodiscard]] double open_bound() const;
   [[nodiscard]] long depth_limit() const;
@@ -42,7 +49,7 @@ class DepthFirst {
   Stop stop_;
   std::vector<int> integers_;
   Brancher brancher_;
-  std::optional<double> step_;  ///< Between the objective's values.
+  std::optional<ObjectiveStep> step_;
 
   const MilpLimits* limits_ = nullptr;
   MilpResult* result_ = nullptr;
@@ -50,6 +57,8 @@ class DepthFirst {
   LpSolver::Snapshot root_;
   std::deque<Waiting> stack_;  ///< Entries past depth_ are kept for their memory.
   int depth_ = 0;
+  bool tabu_pays_ = false;
+  bool is_too_deep_ = false;
   std::vector<int> fractional_;
   std::vector<double> point_;
 };

@@ -8,18 +8,17 @@
 namespace mlv {
 
 /// The basic variable that is furthest outside its bounds for the length of its edge, or -1.
-int DenseSimplex::choose_leaving() const {
+int DenseSimplex::choose_leaving() {
+  const int count = loops_.outside(selected_.data(), model_.variables(), model_.value.data(), model_.lower.data(), model_.upper.data());
   int best = -1;
   double best_score = 0;
-  const auto consider = [&](int variable) {
+  for (const int variable : std::span(selected_).first(count)) {
     const double value = model_.value[variable];
     const double excess = std::max(model_.lower[variable] - value, value - model_.upper[variable]);
-    if (excess <= 0 || excess * excess < best_score * state_.weight[variable] || excess <= slack_of(variable)) return;
+    if (excess * excess < best_score * state_.weight[variable] || excess <= slack_of(variable)) continue;
     best_score = excess * excess / state_.weight[variable];
     best = variable;
-  };
-  for (const int column : inverse_.basic_columns()) consider(column);
-  for (int row = columns_, end = model_.variables(); row < end; ++row) consider(row);
+  }
   return best;
 }
 
@@ -136,10 +135,10 @@ void DenseSimplex::flip_bounds() {
 void DenseSimplex::update_weights(int leaving, int entering) {
   double length = leaving < columns_ ? 0 : unit_[leaving] * unit_[leaving];
   moves_.clear();
-  for (const int row : inverse_.tight_rows()) {
-    if (row_[row] == 0) continue;
-    moves_.push_back({row, row_[row] * unit_[row] * unit_[row]});
-    length += moves_.back().coefficient * row_[row];
+  for (const int q : nonzeros(tight_slopes_.data(), inverse_.side())) {
+    const int row = inverse_.tight_rows()[q];
+    moves_.emplace_back() = {row, tight_slopes_[q] * unit_[row] * unit_[row]};
+    length += moves_.back().coefficient * tight_slopes_[q];
   }
   follow(moves_, scratch_.data());
   const double scale = 1 / row_[entering];

@@ -1,10 +1,17 @@
 #include "runtime/engine/dense/inverse.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "runtime/engine/erase_at.hpp"
 
 namespace mlv {
+namespace {
+
+constexpr int always_dense = 16;
+constexpr int scatter_cost = 6;  ///< Numbers that a vector loop does in the time of one scattered one.
+
+}  // namespace
 
 void Inverse::reset(int columns, int variables) {
   first_row_ = columns;
@@ -25,7 +32,14 @@ void Inverse::reserve(int wanted) {
   const int stride = (wanted + wanted / 4 + 7) / 8 * 8 + 4;  // Never a power of two, at which columns collide in cache.
   std::vector<double> entries(static_cast<std::size_t>(stride) * stride);
   for (int p = 0; p < side(); ++p) std::copy_n(row(p), side(), &entries[static_cast<std::size_t>(p) * stride]);
+  const int words = (stride + 63) / 64;
+  std::vector<std::uint64_t> patterns(static_cast<std::size_t>(stride) * words);
+  for (int q = 0; q < side(); ++q) std::copy_n(pattern(q), words_, &patterns[static_cast<std::size_t>(q) * words]);
   entries_ = std::move(entries);
+  pattern_ = std::move(patterns);
+  words_ = words;
+  column_pattern_.resize(words);
+  nonzeros_.resize(stride);
   stride_ = stride;
 }
 
@@ -36,30 +50,75 @@ void Inverse::assign(const Inverse& other) {
   rows_ = other.rows_;
   position_ = other.position_;
   for (int p = 0; p < side(); ++p) std::copy_n(other.row(p), side(), &at(p, 0));
+  if (words_ == other.words_) {
+    std::copy_n(other.pattern_.begin(), side() * words_, pattern_.begin());
+    return;
+  }
+  for (int q = 0; q < side(); ++q) std::copy_n(&other.pattern_[static_cast<std::size_t>(q) * other.words_], (side() + 63) / 64, pattern(q));
 }
 
-void Inverse::apply(const Loops& loops, const double* moves, double* out) const {
+void Inverse::apply(const Loops& loops, const double* moves, double* out) {
   const int size = side();
-  if (std::count_if(moves, moves + size, [](double move) { return move != 0; }) * 4 > size) {
+  const int words = (size + 63) / 64;
+  const int count = size <= always_dense ? 0 : loops.nonzeros(nonzeros_.data(), size, moves);
+  long work = 0;
+  for (int k = 0; k < count; ++k) {
+    std::uint64_t* bits = pattern(nonzeros_[k]);
+    if (size % 64 != 0) bits[words - 1] &= (std::uint64_t{1} << (size % 64)) - 1;
+    work += loops.count_bits(bits, words) + 4;
+  }
+  if (size <= always_dense || work * scatter_cost > static_cast<long>(size) * size) {
     loops.multiply(out, entries_.data(), stride_, size, moves);
     return;
   }
   std::fill_n(out, size, 0);
-  for (int q = 0; q < size; ++q) {
-    if (moves[q] == 0) continue;
-    for (int p = 0; p < size; ++p) out[p] += row(p)[q] * moves[q];
+  for (int k = 0; k < count; ++k) {
+    const int q = nonzeros_[k];
+    for (int word = 0; word < words; ++word) {
+      std::uint64_t zeros = 0;
+      for (std::uint64_t bits = pattern(q)[word]; bits != 0; bits &= bits - 1) {
+        const int p = 64 * word + std::countr_zero(bits);
+        out[p] += at(p, q) * moves[q];
+        zeros |= at(p, q) == 0 ? bits & (~bits + 1) : 0;
+      }
+      pattern(q)[word] &= ~zeros;
+    }
   }
 }
 
-void Inverse::shrink(int p, int q) {
+/// Also leaves the pattern of `column` in column_pattern_.
+void Inverse::add_outer_product(const Loops& loops, const double* column, const double* slopes) {
+  const int size = side();
+  const int words = (size + 63) / 64;
+  std::ranges::fill(column_pattern_, 0);
+  for (int k = loops.nonzeros(nonzeros_.data(), size, column); k-- > 0;) column_pattern_[nonzeros_[k] / 64] |= std::uint64_t{1} << (nonzeros_[k] % 64);
+  slope_count_ = loops.nonzeros(nonzeros_.data(), size, slopes);
+  for (int k = 0; k < slope_count_; ++k) {
+    for (int word = 0; word < words; ++word) pattern(nonzeros_[k])[word] |= column_pattern_[word];
+  }
+  if (slope_count_ * scatter_cost > size) {
+    loops.add_outer_product(entries_.data(), stride_, size, column, slopes);
+    return;
+  }
+  for (int word = 0; word < words; ++word) {
+    for (std::uint64_t bits = column_pattern_[word]; bits != 0; bits &= bits - 1) {
+      const int p = 64 * word + std::countr_zero(bits);
+      for (int k = 0; k < slope_count_; ++k) at(p, nonzeros_[k]) += column[p] * slopes[nonzeros_[k]];
+    }
+  }
+}
+
+void Inverse::shrink(const Loops& loops, int p, int q) {
   const int last = side() - 1;
   if (p != last) {
     std::copy_n(row(last), side(), &at(p, 0));
+    for (int k = loops.nonzeros(nonzeros_.data(), side(), row(p)); k-- > 0;) mark(p, nonzeros_[k]);
     columns_[p] = columns_[last];
     position_[columns_[p]] = p;
   }
   if (q != last) {
     for (int i = 0; i < last; ++i) at(i, q) = at(i, last);
+    std::copy_n(pattern(last), words_, pattern(q));
     rows_[q] = rows_[last];
     position_[rows_[q]] = q;
   }
@@ -74,28 +133,31 @@ void Inverse::exchange(const Loops& loops, int leaving, int entering, double* co
   const bool column_enters = entering < first_row_;
   const double reciprocal = 1 / pivot;
   for (int p = 0; p < size; ++p) column[p] *= -reciprocal;
-  loops.add_outer_product(entries_.data(), stride_, size, column, slopes);
+  reserve(size + 1);
+  add_outer_product(loops, column, slopes);
 
   const int p = column_leaves ? position_[leaving] : size;
   const int q = column_enters ? size : position_[entering];
   position_[leaving] = position_[entering] = -1;
   if (column_leaves && !column_enters) {
-    shrink(p, q);
+    shrink(loops, p, q);
     return;
   }
   if (!column_leaves && column_enters) {
-    reserve(size + 1);
     columns_.push_back(0);
     rows_.push_back(0);
     at(p, q) = reciprocal;
   }
   if (column_enters) {
     for (int j = 0; j < size; ++j) at(p, j) = -slopes[j] * reciprocal;
+    for (int k = 0; k < slope_count_; ++k) mark(p, nonzeros_[k]);
     columns_[p] = entering;
     position_[entering] = p;
   }
   if (!column_leaves) {
     for (int i = 0; i < size; ++i) at(i, q) = -column[i];
+    std::ranges::copy(column_pattern_, pattern(q));
+    if (column_enters) mark(p, q);
     rows_[q] = leaving;
     position_[leaving] = q;
   }

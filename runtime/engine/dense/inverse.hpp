@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -10,7 +11,8 @@ namespace mlv {
 /// The dense inverse of the square that a basis cuts from the matrix: its tight rows by its basic columns.
 ///
 /// Entry (p, q) is the slope of basic column p along tight row q. Slack rows take no part, so a pivot costs the square
-/// of the number of *tight* rows, and a cut costs nothing here until it binds.
+/// of the number of *tight* rows, and a cut costs nothing here until it binds. A bit for each entry that may be
+/// non-zero lets a sparse inverse be read by column without touching the rest.
 class Inverse {
  public:
   [[nodiscard]] int side() const { return static_cast<int>(columns_.size()); }
@@ -30,7 +32,7 @@ class Inverse {
   void assign(const Inverse& other);
 
   /// out[p] = the change of each basic column where each tight row changes by moves[q].
-  void apply(const Loops& loops, const double* moves, double* out) const;
+  void apply(const Loops& loops, const double* moves, double* out);
 
   /// One pivot. `column` holds the slopes of the basic columns along the entering variable, and is used up; `slopes`
   /// holds those of the leaving variable along the tight rows; `pivot` is the slope of the one along the other.
@@ -38,12 +40,20 @@ class Inverse {
 
  private:
   [[nodiscard]] double& at(int p, int q) { return entries_[static_cast<std::size_t>(p) * stride_ + q]; }
+  [[nodiscard]] std::uint64_t* pattern(int q) { return &pattern_[static_cast<std::size_t>(q) * words_]; }
+  void mark(int p, int q) { pattern(q)[p / 64] |= std::uint64_t{1} << (p % 64); }
+  void add_outer_product(const Loops& loops, const double* column, const double* slopes);
   void reserve(int wanted);
-  void shrink(int p, int q);
+  void shrink(const Loops& loops, int p, int q);
 
   int first_row_ = 0;  ///< The variable of row 0.
   int stride_ = 0;
+  int words_ = 0;
   std::vector<double> entries_;
+  std::vector<std::uint64_t> pattern_;  ///< For each column, the rows that may be non-zero; bits past the side are stale.
+  std::vector<std::uint64_t> column_pattern_;
+  std::vector<int> nonzeros_;
+  int slope_count_ = 0;  ///< How many of nonzeros_ the last outer product listed.
   std::vector<int> columns_;
   std::vector<int> rows_;
   std::vector<int> position_;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 namespace mlv {
 
 /// A dense vector with a factor.
@@ -19,6 +21,11 @@ struct Loops {
   void (*multiply)(double* out, const double* matrix, int stride, int side, const double* vector);
   /// Lists each index at which sign * first * second exceeds the threshold, and returns their number.
   int (*select)(int* out, int length, const double* first, const double* second, double sign, double threshold);
+  /// Lists the indexes of the numbers that are not 0, and returns how many there are.
+  int (*nonzeros)(int* out, int length, const double* numbers);
+  /// Lists the indexes at which a value lies outside its bounds, and returns how many there are.
+  int (*outside)(int* out, int length, const double* values, const double* lower, const double* upper);
+  int (*count_bits)(const std::uint64_t* words, int count);
   /// The dual steepest-edge update: with r = column * scale, weight += r * (r * leaving - 2 * overlap).
   void (*update_weights)(double* weights, int length, const double* column, const double* overlap, double scale,
                          double leaving);

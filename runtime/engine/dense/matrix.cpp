@@ -1,5 +1,6 @@
 #include "runtime/engine/dense/matrix.hpp"
 
+#include "compiler/problem/realise.hpp"
 #include "runtime/engine/erase_at.hpp"
 
 namespace mlv {
@@ -30,6 +31,22 @@ void Matrix::rebuild() {
     settle(rows_[row], model_.columns());
   }
   for (Line& column : columns_) settle(column, height);
+}
+
+void Matrix::set(int row, Term term) {
+  const auto set_in = [&](Line& line, int index) {
+    if (line.numbers.empty()) {
+      set_coefficient(line.entries, index, term.coefficient);
+    } else {
+      line.numbers[index] = term.coefficient;
+    }
+  };
+  if (is_cut(row)) {
+    cuts_[row - rows_.size()][term.column] = term.coefficient;
+    return;
+  }
+  set_in(rows_[row], term.column);
+  set_in(columns_[term.column], row);
 }
 
 void Matrix::add_cut(std::span<const Term> terms) {

@@ -15,6 +15,7 @@ class Matrix {
 
   /// Sorts all of the model's rows in afresh, as rows that it started with.
   void rebuild();
+  void set(int row, Term term);
   void add_cut(std::span<const Term> terms);
   [[nodiscard]] bool is_cut(int row) const { return row >= static_cast<int>(rows_.size()); }
   /// The rows are cuts, in rising order.

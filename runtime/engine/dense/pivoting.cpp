@@ -14,14 +14,14 @@ void DenseSimplex::eliminate_basics(double* form, double unit) {
   const std::span<const int> basics = inverse_.basic_columns();
   const std::span<const int> tight = inverse_.tight_rows();
   vectors_.clear();
-  for (int p = 0; p < side; ++p) {
-    if (form[basics[p]] != 0) vectors_.push_back({inverse_.row(p), form[basics[p]]});
+  for (const int column : nonzeros(form, columns_)) {
+    if (inverse_.position(column) >= 0) vectors_.push_back({inverse_.row(inverse_.position(column)), form[column]});
   }
   std::fill_n(tight_slopes_.begin(), side, 0);
   loops_.combine(tight_slopes_.data(), side, vectors_.data(), static_cast<int>(vectors_.size()));
   std::fill(form + columns_, form + model_.variables(), 0);
   lines_.clear();
-  for (int q = 0; q < side; ++q) {
+  for (const int q : nonzeros(tight_slopes_.data(), side)) {
     if (std::abs(tight_slopes_[q]) * unit_[tight[q]] <= noise * unit) {
       tight_slopes_[q] = 0;
     } else {
@@ -61,11 +61,11 @@ void DenseSimplex::follow(std::span<const Term> moves, double* out) {
     }
   }
   matrix_.add_columns(lines_, out + columns_);
-  for (int q = 0; q < side; ++q) tight_moves_[q] -= out[tight[q]];
+  for (int q = 0; q < side && !lines_.empty(); ++q) tight_moves_[q] -= out[tight[q]];
   inverse_.apply(loops_, tight_moves_.data(), basic_moves_.data());
   const double least = moves.size() == 1 ? noise * std::abs(moves[0].coefficient) / unit_[moves[0].column] : 0;
   lines_.clear();
-  for (int p = 0; p < side; ++p) {
+  for (const int p : nonzeros(basic_moves_.data(), side)) {
     if (std::abs(basic_moves_[p]) <= least * unit_[basics[p]]) continue;
     out[basics[p]] = basic_moves_[p];
     lines_.push_back({basics[p], basic_moves_[p]});
