@@ -19,6 +19,11 @@ class LpSolver {
  public:
   /// Bounds, basis and solution at one moment. It can be restored while the rows and costs are as they were then.
   class Snapshot {
+   public:
+    /// About how many numbers it holds.
+    [[nodiscard]] long numbers() const { return 4 * std::ssize(state_.value) + (memory_ ? memory_->numbers() : 0); }
+
+   private:
     friend class LpSolver;
     LpState state_;
     bool may_cross_ = false;

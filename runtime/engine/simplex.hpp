@@ -57,6 +57,7 @@ class Simplex {
   /// What a method keeps beside the LpState so as to come back to it quickly.
   struct Memory {
     virtual ~Memory() = default;
+    [[nodiscard]] virtual long numbers() const = 0;
   };
 
   virtual ~Simplex() = default;

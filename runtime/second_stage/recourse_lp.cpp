@@ -58,7 +58,7 @@ class RecourseLp::LaneSolver {
       }
       query.clusters[cluster] = finish(std::move(sum), query);
     }
-    if (++passes_ >= 2 && whole_.has_small_steps_ && snapshots_.empty()) decide_on_snapshots(pivots - pivots_before);
+    if (whole_.has_small_steps_ && snapshots_.empty()) decide_on_snapshots(pivots - pivots_before);
   }
 
   std::vector<Affine> infeasible;
@@ -171,9 +171,9 @@ class RecourseLp::LaneSolver {
   /// Where neighbours need many pivots, each scenario is better off starting from its own last basis.
   void decide_on_snapshots(long pass_pivots) {
     const int count = lane_.end - lane_.begin;
-    const double side =
-        static_cast<double>(std::count(lp_->basis().begin(), lp_->basis().begin() + lp_->columns(), Place::basic));
-    const double numbers = (lp_->is_dense() ? side * side : 0) + 8.0 * lp_->variables();
+    LpSolver::Snapshot sample;
+    lp_->save(sample);
+    const auto numbers = static_cast<double>(sample.numbers());
     if (!is_uniform_ || pass_pivots < knob("SNAP", 5) * count || count < 2 ||
         numbers * static_cast<double>(problem_.scenarios.size()) > snapshot_numbers)
       return;
@@ -193,7 +193,7 @@ class RecourseLp::LaneSolver {
   std::unique_ptr<LpSolver> lp_;
   bool has_own_cost_ = false;
   bool is_uniform_ = true;  ///< Every scenario so far has the core's matrix.
-  int passes_ = 0;
+
   std::vector<LpSolver::Snapshot> snapshots_;
   std::vector<bool> saved_;
 };

@@ -57,7 +57,8 @@ void DenseSimplex::removing_rows(std::span<const int> rows) {
   matrix_stale_ |= !matrix_.is_cut(rows.front());
   if (!matrix_stale_) matrix_.remove_cuts(rows);
   for (const int row : rows) state_.inverse_stale |= model_.place[columns_ + row] != Place::basic;
-  if (!state_.inverse_stale) inverse_.remove_slack_rows(rows);
+  if (state_.inverse_stale) inverse_.reset(columns_, model_.variables());
+  inverse_.remove_slack_rows(rows);
   for (auto* numbers : {&unit_, &state_.direction, &state_.weight}) erase_at(*numbers, rows, columns_);
 }
 
@@ -65,13 +66,13 @@ void DenseSimplex::save(std::unique_ptr<Memory>& memory) {
   if (!memory) memory = std::make_unique<Saved>();
   auto& saved = static_cast<Saved&>(*memory);
   saved.state = state_;
-  saved.inverse.assign(inverse_);
+  inverse_.save(loops_, saved.inverse);
 }
 
 void DenseSimplex::restore(const Memory* memory) {
   const auto& saved = static_cast<const Saved&>(*memory);
   state_ = saved.state;
-  inverse_.assign(saved.inverse);
+  inverse_.restore(saved.inverse);
 }
 
 void DenseSimplex::stand_at(int variable, Place place) {

@@ -52,7 +52,8 @@ class DenseSimplex final : public Simplex {
 
   struct Saved final : Memory {
     State state;
-    Inverse inverse;
+    Inverse::Copy inverse;
+    [[nodiscard]] long numbers() const override { return std::ssize(inverse.entries) + std::ssize(inverse.pattern) + 3 * std::ssize(state.weight); }
   };
 
   /// A variable that may enter in the dual ratio test, in natural units.
@@ -83,6 +84,9 @@ class DenseSimplex final : public Simplex {
   }
   void invert();
   void eliminate_basics(double* form, double unit);
+  void compute_tight_slopes(const double* form);
+  void subtract_tight_rows(double* form, double unit);
+  void move_basics(const double* change, double factor);
   void compute_row(int variable);
   void follow(std::span<const Term> moves, double* out);
   void compute_column(int variable);

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "runtime/algorithms/branch_and_cut/knob.hpp"
-#include "runtime/engine/dense/tabu_search.hpp"
+#include "runtime/engine/dense/enumeration.hpp"
 #include "runtime/engine/lattice.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
@@ -12,8 +12,8 @@
 namespace mlv {
 namespace {
 
-constexpr int reliability = 1;
-const long knob_first = knob("TF", 10), knob_tabu = knob("TE", 10);
+const int reliability = knob("REL", 1), knob_up = knob("UP", 0);
+const long knob_first = knob("TF", 10), knob_tabu = knob("TE", 50);
 const long first_pass_nodes = knob("FPN", 100);
 const long knob_share = knob("SHARE", 3);
 const long knob_log = knob("LOG", 0);
@@ -116,7 +116,7 @@ bool DepthFirst::descend() {
     }
   }
   const Split split = brancher_.choose(lp_, fractional_, cutoff_, reliability);
-  const bool up = split.rise[1] <= split.rise[0];
+  const bool up = knob_up ? split.rise[1] < infinity : split.rise[1] <= split.rise[0];
   if (split.rise[!up] < infinity) {
     if (depth_ == std::ssize(stack_)) stack_.emplace_back();
     Waiting& waiting = stack_[depth_++];
@@ -143,22 +143,69 @@ double DepthFirst::open_bound() const { return depth_ > 0 ? std::min(stack_.fron
 
 /// A column without bounds lets a dive go on and on, and each level holds a copy of the kernel's state.
 long DepthFirst::depth_limit() const {
-  const long side = std::count(lp_.basis().begin(), lp_.basis().begin() + lp_.columns(), Place::basic);
-  return std::min(200 + 4 * std::ssize(integers_), stack_numbers / (2 * side * side + 8L * lp_.variables()));
+  return std::min(200 + 4 * std::ssize(integers_), stack_numbers / (2 * root_.numbers() + 1));
 }
 
-/// Returns whether a tabu search from the root found a better point.
-bool DepthFirst::search_choices(long effort) {
-  TabuSearch search(lp_, integer_, cutoff_now() - lp_.objective());
-  const double before = result_->objective;
-  while (search.applies() && cutoff_now() >= result_->bound && search.improve(cutoff_now(), effort)) {
-    point_ = search.point();
-    const double earlier = result_->objective;
-    if (is_feasible(point_)) accept();
-    if (result_->objective == earlier) break;
+/// Takes a point of the enumeration, with the best values for its continuous columns.
+void DepthFirst::complete(std::span<const double> point) {
+  point_.assign(point.begin(), point.end());
+  if (std::ssize(integers_) < lp_.columns()) {
+    for (const int column : integers_) lp_.set_bounds(column, {point[column], point[column]});
+    const bool has_values = lp_.solve({cutoff_now()}) == LpStatus::optimal;
+    for (int column = 0; has_values && column < lp_.columns(); ++column) {
+      if (integer_[column] == 0) point_[column] = lp_.point()[column];
+    }
+    lp_.restore(root_);
+    if (!has_values) return;
   }
-  if (knob_log) fprintf(stderr, "milp tabu %d %g -> %g bound %g left %ld\n", search.applies(), before, result_->objective, result_->bound, effort);
-  return tabu_pays_ = result_->objective < before;
+  if (is_feasible(point_)) accept();
+}
+
+/// As `explore`, by enumeration, for as long as `effort` lasts.
+bool DepthFirst::enumerate(double ceiling, long& effort) {
+  const long setup = 200L * lp_.variables();
+  while (effort > 0 && result_->objective > limits_->good_enough) {
+    stop_.check();
+    const double cutoff = std::min(ceiling, cutoff_now());
+    if (cutoff < lowest_value()) break;
+    effort -= setup;
+    Enumeration enumeration(lp_, integer_, cutoff);
+    if (!enumeration.applies()) return false;
+    const bool is_whole = enumeration.run(effort, [&](std::span<const double> point) {
+      effort -= setup / 4;
+      complete(point);
+      return cutoff_now() >= cutoff;
+    });
+    if (is_whole) break;
+  }
+  if (effort <= 0 || result_->objective <= limits_->good_enough) return false;
+  result_->bound = std::max(result_->bound, std::min(ceiling, cutoff_now()));
+  return true;
+}
+
+/// The least value that a point may still have.
+double DepthFirst::lowest_value() {
+  const double step = step_now();
+  const double bound = result_->bound - tolerance::near(result_->bound, 1e-7);
+  return step > 0 ? on_lattice({bound, infinity}, step).lower : result_->bound;
+}
+
+/// Has `search` look under higher and higher ceilings, for as long as it comes to its end. Returns whether that settled
+/// the problem.
+bool DepthFirst::raise_ceiling(const std::function<bool(double)>& search) {
+  const double step = step_now();
+  while (true) {
+    const double lowest = lowest_value();
+    const double highest = cutoff_now();
+    if (highest < lowest) return true;
+    if (highest == infinity && step == 0) return false;
+    // The ceiling moves by half of what has been gained, so that the passes together cost little more than the last.
+    double rise = std::max(0.5 * (lowest - lp_.objective()) - step, highest < infinity && step == 0 ? (highest - lowest) / 256 : 0);
+    if (step > 0) rise = (std::floor(rise / step) + 0.01) * step;
+    const double ceiling = lowest + 2 * rise >= highest ? highest : lowest + rise;
+    if (!search(ceiling)) return false;
+    if (cutoff_now() <= ceiling) return true;
+  }
 }
 
 /// One search from the root for points up to `ceiling`, which goes on while `nodes` are not used up. Returns whether it
@@ -183,23 +230,17 @@ bool DepthFirst::explore(double ceiling, long last_node) {
 /// rising ceiling follow. Each proves a bound, and the last needs about the nodes of a best-first search.
 bool DepthFirst::explore_in_passes(long last_node) {
   const auto is_cut_off = [&] { return result_->nodes >= last_node || is_too_deep_ || result_->objective <= limits_->good_enough; };
-  if (explore(infinity, std::min(last_node, result_->nodes + (tabu_pays_ ? knob_first : first_pass_nodes)))) return true;
-  double rise = 0;
+  const auto after = [&](long nodes) { return std::min(last_node, result_->nodes + nodes); };
+  if (explore(infinity, after(enumeration_pays_ ? knob_first : first_pass_nodes))) return true;
   for (long budget = first_pass_nodes; !is_cut_off(); budget *= 2) {
-    if (search_choices(knob_tabu * budget * lp_.variables()) && explore(infinity, std::min(last_node, result_->nodes + budget))) return true;
-    // Passes under a ceiling take turns with passes without, which do better where the gap is wide and points abound.
-    const long turn_end = std::min(last_node, result_->nodes + knob_share * budget);
-    while (!is_cut_off() && result_->nodes < turn_end) {
-      const double highest = cutoff_now();
-      if (highest == infinity) break;
-      if (rise == 0) rise = std::max(std::min(step_now(), highest - result_->bound), (highest - result_->bound) / 1024);
-      const double ceiling = result_->bound + 2 * rise >= highest ? infinity : result_->bound + rise;
-      const long before = result_->nodes;
-      if (!explore(ceiling, turn_end)) break;
-      if (cutoff_now() <= ceiling) return true;
-      if ((result_->nodes - before) * 8 < turn_end - before) rise *= 2;
+    // Whichever settled the last long search gets most of the time.
+    long effort = (enumeration_pays_ ? knob_tabu : 4) * budget * lp_.variables();
+    if (raise_ceiling([&](double ceiling) { return enumerate(ceiling, effort); })) return enumeration_pays_ = true;
+    const long turn_end = after(enumeration_pays_ ? budget / 4 : knob_share * budget);
+    if (raise_ceiling([&](double ceiling) { return explore(ceiling, turn_end); }) || (!is_cut_off() && explore(infinity, after(budget / (enumeration_pays_ ? 4 : 1))))) {
+      enumeration_pays_ = enumeration_pays_ && budget == first_pass_nodes;
+      return true;
     }
-    if (!is_cut_off() && explore(infinity, std::min(last_node, result_->nodes + budget))) return true;
   }
   return false;
 }
@@ -216,6 +257,7 @@ void DepthFirst::search(const MilpLimits& limits, long nodes, MilpResult& result
     if (knob_log && result.nodes > knob_log) fprintf(stderr, "milp nodes %ld lp %g bound %g obj %g\n", result.nodes, lp_.objective(), result.bound, result.objective);
   }
   if (result.bound > result.objective || (is_done && result.found() && limits.gap == 0)) result.bound = result.objective;
+  if (is_done && !result.found()) result.bound = limits.cutoff;
   result.status = !is_done ? MilpStatus::unfinished : result.found() ? MilpStatus::optimal : MilpStatus::infeasible;
 }
 

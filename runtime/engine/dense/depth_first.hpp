@@ -37,7 +37,10 @@ class DepthFirst {
   [[nodiscard]] bool backtrack();
   [[nodiscard]] bool enter(const Split& split, bool up);
   [[nodiscard]] bool accept_rounded();
-  [[nodiscard]] bool search_choices(long effort);
+  [[nodiscard]] bool enumerate(double ceiling, long& effort);
+  [[nodiscard]] bool raise_ceiling(const std::function<bool(double)>& search);
+  [[nodiscard]] double lowest_value();
+  void complete(std::span<const double> point);
   [[nodiscard]] bool is_feasible(std::span<const double> point) const;
   void accept();
   void tighten_cutoff();
@@ -57,7 +60,7 @@ class DepthFirst {
   LpSolver::Snapshot root_;
   std::deque<Waiting> stack_;  ///< Entries past depth_ are kept for their memory.
   int depth_ = 0;
-  bool tabu_pays_ = false;
+  bool enumeration_pays_ = true;
   bool is_too_deep_ = false;
   std::vector<int> fractional_;
   std::vector<double> point_;

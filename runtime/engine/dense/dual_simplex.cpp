@@ -9,7 +9,12 @@ namespace mlv {
 
 /// The basic variable that is furthest outside its bounds for the length of its edge, or -1.
 int DenseSimplex::choose_leaving() {
-  const int count = loops_.outside(selected_.data(), model_.variables(), model_.value.data(), model_.lower.data(), model_.upper.data());
+  int count = loops_.outside(selected_.data(), model_.variables() - columns_, model_.value.data() + columns_, model_.lower.data() + columns_, model_.upper.data() + columns_);
+  for (int& row : std::span(selected_).first(count)) row += columns_;
+  for (const int column : inverse_.basic_columns()) {
+    selected_[count] = column;
+    count += std::max(model_.lower[column] - model_.value[column], model_.value[column] - model_.upper[column]) > 0;
+  }
   int best = -1;
   double best_score = 0;
   for (const int variable : std::span(selected_).first(count)) {
@@ -122,8 +127,7 @@ DenseSimplex::Step DenseSimplex::without_entering(int leaving, double sign) {
 void DenseSimplex::flip_bounds() {
   if (flips_.empty()) return;
   follow(flips_, scratch_.data());
-  const Weighted change{scratch_.data(), 1};
-  loops_.combine(model_.value.data(), model_.variables(), &change, 1);
+  move_basics(scratch_.data(), 1);
   for (const auto& [variable, move] : flips_) {
     model_.objective += model_.reduced_cost[variable] * move;
     stand_at(variable, move > 0 ? Place::upper : Place::lower);
@@ -142,7 +146,10 @@ void DenseSimplex::update_weights(int leaving, int entering) {
   }
   follow(moves_, scratch_.data());
   const double scale = 1 / row_[entering];
-  loops_.update_weights(state_.weight.data(), model_.variables(), column_.data(), scratch_.data(), scale, length);
+  for (const int column : inverse_.basic_columns()) {
+    if (column_[column] != 0) state_.weight[column] = updated_weight(state_.weight[column], column_[column] * scale, scratch_[column], length);
+  }
+  loops_.update_weights(state_.weight.data() + columns_, model_.variables() - columns_, column_.data() + columns_, scratch_.data() + columns_, scale, length);
   state_.weight[entering] = length * scale * scale;
 }
 

@@ -43,18 +43,55 @@ void Inverse::reserve(int wanted) {
   stride_ = stride;
 }
 
-void Inverse::assign(const Inverse& other) {
-  reserve(other.side());
-  first_row_ = other.first_row_;
-  columns_ = other.columns_;
-  rows_ = other.rows_;
-  position_ = other.position_;
-  for (int p = 0; p < side(); ++p) std::copy_n(other.row(p), side(), &at(p, 0));
-  if (words_ == other.words_) {
-    std::copy_n(other.pattern_.begin(), side() * words_, pattern_.begin());
-    return;
+/// Visits the entries that may be non-zero, column by column.
+template <typename Visit>
+void Inverse::for_each_marked(Visit visit) {
+  for (int q = 0; q < side(); ++q) {
+    for (int word = 0; 64 * word < side(); ++word) {
+      for (std::uint64_t bits = pattern(q)[word]; bits != 0; bits &= bits - 1) {
+        const int p = 64 * word + std::countr_zero(bits);
+        if (p < side()) visit(p, q);
+      }
+    }
   }
-  for (int q = 0; q < side(); ++q) std::copy_n(&other.pattern_[static_cast<std::size_t>(q) * other.words_], (side() + 63) / 64, pattern(q));
+}
+
+void Inverse::save(const Loops& loops, Copy& copy) {
+  const int words = (side() + 63) / 64;
+  copy.columns = columns_;
+  copy.rows = rows_;
+  copy.is_sparse = side() > 64 && loops.count_bits(pattern_.data(), side() * words_) * scatter_cost < side() * side();
+  copy.entries.clear();
+  if (copy.is_sparse) {
+    for_each_marked([&](int p, int q) { copy.entries.push_back(at(p, q)); });
+  } else {
+    for (int p = 0; p < side(); ++p) copy.entries.insert(copy.entries.end(), row(p), row(p) + side());
+  }
+  copy.pattern.resize(static_cast<std::size_t>(side()) * words);
+  for (int q = 0; q < side(); ++q) {
+    for (int word = 0; word < words; ++word) copy.pattern[q * words + word] = pattern(q)[word];
+  }
+}
+
+void Inverse::restore(const Copy& copy) {
+  const int before = side();
+  const int size = static_cast<int>(copy.columns.size());
+  const int words = (size + 63) / 64;
+  reserve(size);
+  if (copy.is_sparse) {
+    for_each_marked([&](int p, int q) { at(p, q) = 0; });
+    for (int p = 0; p < size && size > before; ++p) std::fill(&at(p, p < before ? before : 0), &at(p, 0) + size, 0);
+  }
+  for (int p = 0; p < before; ++p) position_[columns_[p]] = position_[rows_[p]] = -1;
+  columns_ = copy.columns;
+  rows_ = copy.rows;
+  for (int p = 0; p < size; ++p) {
+    position_[columns_[p]] = position_[rows_[p]] = p;
+    for (int word = 0; word < words; ++word) pattern(p)[word] = copy.pattern[p * words + word];
+    if (!copy.is_sparse) std::copy_n(&copy.entries[static_cast<std::size_t>(p) * size], size, &at(p, 0));
+  }
+  auto next = copy.entries.begin();
+  if (copy.is_sparse) for_each_marked([&](int p, int q) { at(p, q) = *next++; });
 }
 
 void Inverse::apply(const Loops& loops, const double* moves, double* out) {

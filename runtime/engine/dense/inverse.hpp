@@ -15,6 +15,15 @@ namespace mlv {
 /// non-zero lets a sparse inverse be read by column without touching the rest.
 class Inverse {
  public:
+  /// The part in use: whole rows, or where few entries are non-zero, just those.
+  struct Copy {
+    std::vector<int> columns;
+    std::vector<int> rows;
+    std::vector<std::uint64_t> pattern;
+    std::vector<double> entries;
+    bool is_sparse = false;
+  };
+
   [[nodiscard]] int side() const { return static_cast<int>(columns_.size()); }
   /// The variable of each basic column and of each tight row.
   [[nodiscard]] std::span<const int> basic_columns() const { return columns_; }
@@ -28,8 +37,8 @@ class Inverse {
   void add_slack_row() { position_.push_back(-1); }
   /// The rows are in rising order.
   void remove_slack_rows(std::span<const int> rows);
-  /// Copies the part in use, without giving up memory.
-  void assign(const Inverse& other);
+  void save(const Loops& loops, Copy& copy);
+  void restore(const Copy& copy);
 
   /// out[p] = the change of each basic column where each tight row changes by moves[q].
   void apply(const Loops& loops, const double* moves, double* out);
@@ -42,6 +51,8 @@ class Inverse {
   [[nodiscard]] double& at(int p, int q) { return entries_[static_cast<std::size_t>(p) * stride_ + q]; }
   [[nodiscard]] std::uint64_t* pattern(int q) { return &pattern_[static_cast<std::size_t>(q) * words_]; }
   void mark(int p, int q) { pattern(q)[p / 64] |= std::uint64_t{1} << (p % 64); }
+  template <typename Visit>
+  void for_each_marked(Visit visit);
   void add_outer_product(const Loops& loops, const double* column, const double* slopes);
   void reserve(int wanted);
   void shrink(const Loops& loops, int p, int q);

@@ -58,12 +58,7 @@ namespace {
 
 [[gnu::always_inline]] inline void update_weights(double* __restrict weights, int length, const double* column,
                                                   const double* overlap, double scale, double leaving) {
-  for (int i = 0; i < length; ++i) {
-    const double ratio = column[i] * scale;
-    const double updated = weights[i] + ratio * (ratio * leaving - 2 * overlap[i]);
-    const double least = 1e-4 * weights[i];  // Cancellation must not make a weight vanish.
-    weights[i] = updated > least ? updated : least;
-  }
+  for (int i = 0; i < length; ++i) weights[i] = updated_weight(weights[i], column[i] * scale, overlap[i], leaving);
 }
 
 [[gnu::always_inline]] inline int count_bits(const std::uint64_t* words, int count) {

@@ -10,6 +10,14 @@ struct Weighted {
   double weight = 0;
 };
 
+/// The dual steepest-edge update of one weight, from its variable's share of the pivot's column, its row's product with
+/// the leaving one, and the weight of that.
+[[nodiscard]] inline double updated_weight(double weight, double ratio, double overlap, double leaving) {
+  const double updated = weight + ratio * (ratio * leaving - 2 * overlap);
+  const double least = 1e-4 * weight;  // Cancellation must not make a weight vanish.
+  return updated > least ? updated : least;
+}
+
 /// The kernel's inner loops, compiled once for each instruction set. Each call does a whole matrix's work, so that
 /// choosing the set at run time costs nothing that shows.
 struct Loops {
@@ -26,7 +34,7 @@ struct Loops {
   /// Lists the indexes at which a value lies outside its bounds, and returns how many there are.
   int (*outside)(int* out, int length, const double* values, const double* lower, const double* upper);
   int (*count_bits)(const std::uint64_t* words, int count);
-  /// The dual steepest-edge update: with r = column * scale, weight += r * (r * leaving - 2 * overlap).
+  /// `updated_weight` for each, with the ratio column * scale.
   void (*update_weights)(double* weights, int length, const double* column, const double* overlap, double scale,
                          double leaving);
 };

@@ -8,17 +8,27 @@
 
 namespace mlv {
 
+/// tight_slopes_ = the slopes of a form over the columns along the tight rows.
+void DenseSimplex::compute_tight_slopes(const double* form) {
+  const std::span<const int> basics = inverse_.basic_columns();
+  vectors_.clear();
+  for (int p = 0; p < inverse_.side(); ++p) {
+    if (form[basics[p]] != 0) vectors_.push_back({inverse_.row(p), form[basics[p]]});
+  }
+  std::fill_n(tight_slopes_.begin(), inverse_.side(), 0);
+  loops_.combine(tight_slopes_.data(), inverse_.side(), vectors_.data(), static_cast<int>(vectors_.size()));
+}
+
 /// Rewrites a form over the columns, of that unit, as one over the non-basic variables.
 void DenseSimplex::eliminate_basics(double* form, double unit) {
+  compute_tight_slopes(form);
+  subtract_tight_rows(form, unit);
+}
+
+void DenseSimplex::subtract_tight_rows(double* form, double unit) {
   const int side = inverse_.side();
   const std::span<const int> basics = inverse_.basic_columns();
   const std::span<const int> tight = inverse_.tight_rows();
-  vectors_.clear();
-  for (const int column : nonzeros(form, columns_)) {
-    if (inverse_.position(column) >= 0) vectors_.push_back({inverse_.row(inverse_.position(column)), form[column]});
-  }
-  std::fill_n(tight_slopes_.begin(), side, 0);
-  loops_.combine(tight_slopes_.data(), side, vectors_.data(), static_cast<int>(vectors_.size()));
   std::fill(form + columns_, form + model_.variables(), 0);
   lines_.clear();
   for (const int q : nonzeros(tight_slopes_.data(), side)) {
@@ -37,20 +47,22 @@ void DenseSimplex::eliminate_basics(double* form, double unit) {
 void DenseSimplex::compute_row(int variable) {
   std::fill_n(row_.begin(), columns_, 0);
   if (variable < columns_) {
-    row_[variable] = 1;
+    std::copy_n(inverse_.row(inverse_.position(variable)), inverse_.side(), tight_slopes_.begin());
   } else {
     const Term own{variable - columns_, 1};
     matrix_.add_rows({&own, 1}, row_.data());
+    compute_tight_slopes(row_.data());
   }
-  eliminate_basics(row_.data(), unit_[variable]);
+  subtract_tight_rows(row_.data(), unit_[variable]);
 }
 
-/// out = the change of every variable where some non-basic ones move and the others stay.
+/// out = the change of each basic column and of each row where some non-basic variables move and the others stay.
+/// The entries of non-basic columns are left as they were, but for those that move.
 void DenseSimplex::follow(std::span<const Term> moves, double* out) {
   const int side = inverse_.side();
   const std::span<const int> basics = inverse_.basic_columns();
   const std::span<const int> tight = inverse_.tight_rows();
-  std::fill_n(out, model_.variables(), 0);
+  std::fill(out + columns_, out + model_.variables(), 0);
   std::fill_n(tight_moves_.begin(), side, 0);
   lines_.clear();
   for (const Term& move : moves) {
@@ -66,16 +78,26 @@ void DenseSimplex::follow(std::span<const Term> moves, double* out) {
   const double least = moves.size() == 1 ? noise * std::abs(moves[0].coefficient) / unit_[moves[0].column] : 0;
   lines_.clear();
   for (const int p : nonzeros(basic_moves_.data(), side)) {
-    if (std::abs(basic_moves_[p]) <= least * unit_[basics[p]]) continue;
-    out[basics[p]] = basic_moves_[p];
-    lines_.push_back({basics[p], basic_moves_[p]});
+    if (std::abs(basic_moves_[p]) > least * unit_[basics[p]]) {
+      lines_.push_back({basics[p], basic_moves_[p]});
+    } else {
+      basic_moves_[p] = 0;
+    }
   }
+  for (int p = 0; p < side; ++p) out[basics[p]] = basic_moves_[p];
   matrix_.add_columns(lines_, out + columns_);
   for (const int row : tight) out[row] = 0;
   for (const Term& move : moves) out[move.column] = move.coefficient;
 }
 
-/// column_ = the slopes of all variables along a non-basic one.
+/// Adds a multiple of what `follow` gave to the values of the basic columns and the rows.
+void DenseSimplex::move_basics(const double* change, double factor) {
+  for (const int column : inverse_.basic_columns()) model_.value[column] += factor * change[column];
+  const Weighted rows{change + columns_, factor};
+  loops_.combine(model_.value.data() + columns_, model_.variables() - columns_, &rows, 1);
+}
+
+/// column_ = the slopes of the basic variables along a non-basic one.
 void DenseSimplex::compute_column(int variable) {
   const Term move{variable, 1};
   follow({&move, 1}, column_.data());
@@ -145,10 +167,11 @@ bool DenseSimplex::pivot_is_sound(int leaving, int entering) {
 void DenseSimplex::exchange(int leaving, int entering, Place place) {
   const double pivot = row_[entering];
   const double target = place == Place::lower ? model_.lower[leaving] : model_.upper[leaving];
-  const Weighted primal_step{column_.data(), (target - model_.value[leaving]) / pivot};
+  const double step = (target - model_.value[leaving]) / pivot;
   const Weighted dual_step{row_.data(), -model_.reduced_cost[entering] / pivot};
-  model_.objective += model_.reduced_cost[entering] * primal_step.weight;
-  loops_.combine(model_.value.data(), model_.variables(), &primal_step, 1);
+  model_.objective += model_.reduced_cost[entering] * step;
+  move_basics(column_.data(), step);
+  if (entering < columns_) model_.value[entering] += step;
   if (dual_step.weight != 0) loops_.combine(model_.reduced_cost.data(), model_.variables(), &dual_step, 1);
   model_.reduced_cost[entering] = 0;
   model_.reduced_cost[leaving] = -dual_step.weight;
@@ -157,7 +180,7 @@ void DenseSimplex::exchange(int leaving, int entering, Place place) {
   model_.place[entering] = Place::basic;
   state_.direction[entering] = 0;
   ++state_.updates;
-  state_.unchecked += std::abs(primal_step.weight) > 1e4 * unit_[entering] ? 8 : 1;
+  state_.unchecked += std::abs(step) > 1e4 * unit_[entering] ? 8 : 1;
 }
 
 }  // namespace mlv

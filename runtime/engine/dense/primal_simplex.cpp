@@ -31,7 +31,7 @@ int DenseSimplex::choose_blocking(int entering, double sign, double& step) {
   candidates_.clear();
   for (int variable = 0; variable < model_.variables(); ++variable) {
     const double slope = sign * column_[variable];
-    if (std::abs(slope) <= threshold * unit_[variable] || variable == entering) continue;
+    if (model_.place[variable] != Place::basic || std::abs(slope) <= threshold * unit_[variable]) continue;
     const double value = model_.value[variable];
     const double room = slope > 0 ? model_.upper[variable] - value : value - model_.lower[variable];
     if (room == infinity) continue;
