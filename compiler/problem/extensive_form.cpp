@@ -77,12 +77,25 @@ Problem extensive_form(const Problem& problem) {
   }
   // Every measure makes the same of a single outcome.
   const bool has_tail = !is_expectation(problem.risk) && problem.scenarios.size() > 1;
+  const double share = has_tail ? problem.risk.expectation : 1;
+  // What all scenarios have in common goes in once, and so keeps its digits.
+  flat.leader.constant = share * problem.leader.constant;
+  for (const Term& term : problem.leader.terms) {
+    if (problem.is_first_stage(term.column)) flat.leader.terms.push_back({term.column, share * term.coefficient});
+  }
   std::vector<Objective> costs;
   for (const Scenario& scenario : problem.scenarios) {
     Objective cost = append_scenario(problem, scenario, flat);
-    const double weight = scenario.probability * (has_tail ? problem.risk.expectation : 1);
-    for (const Term& term : cost.terms) flat.leader.terms.push_back({term.column, weight * term.coefficient});
-    flat.leader.constant += weight * cost.constant;
+    const double weight = scenario.probability * share;
+    for (const Term& term : cost.terms) {
+      if (!problem.is_first_stage(term.column)) flat.leader.terms.push_back({term.column, weight * term.coefficient});
+    }
+    for (const Change& change : scenario.changes) {
+      const double more = weight * (change.value - core_value(problem, change));
+      if (change.target == Change::Target::leader_constant) flat.leader.constant += more;
+      if (change.target == Change::Target::leader_cost && problem.is_first_stage(change.column))
+        flat.leader.terms.push_back({change.column, more});
+    }
     if (has_tail) costs.push_back(std::move(cost));
   }
   if (has_tail) add_tail_measures(problem, costs, flat);

@@ -54,7 +54,8 @@ Scenario mean_scenario(const Problem& problem, std::span<const int> scenarios) {
     const double share = mean.probability > 0 ? problem.scenarios[scenario].probability / mean.probability : 0;
     if (share == 0) continue;
     for (const Change& change : problem.scenarios[scenario].changes) {
-      const std::uint64_t cell = static_cast<std::uint64_t>(change.row + 1) * (problem.size() + 1) + (change.column + 1);
+      const std::uint64_t cell =
+          static_cast<std::uint64_t>(change.row + 1) * (problem.size() + 1) + (change.column + 1);
       const auto [entry, is_new] = index_of.try_emplace(cell * 16 + static_cast<int>(change.target), shares.size());
       if (is_new) {
         mean.changes.push_back({change.target, change.row, change.column});

@@ -1,5 +1,7 @@
 #include "runtime/algorithms/automatic.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "compiler/problem/structure.hpp"
@@ -18,8 +20,13 @@ Recommendation recommend(const Problem& problem, const std::function<bool(std::s
   }
   if (scenarios == 1 || scenarios * structure.second_stage_integers <= 30)
     return {"extensive-form", "the scenarios together have few integer variables"};
-  if (applies("integer-l-shaped"))
-    return {"integer-l-shaped", "the linking variables are integer, and so is some of the second stage"};
+  const auto is_yes_or_no = [&](int column) { return is_binary(problem.variables[column]); };
+  if (std::ranges::all_of(structure.linking_variables, is_yes_or_no) && applies("integer-l-shaped")) {
+    return {"integer-l-shaped", "the linking variables are binary, and the second stage has integer variables"};
+  }
+  if (applies("dual-decomposition"))
+    return {"dual-decomposition", "the first stage is not binary, and the second has integer variables"};
+  if (applies("integer-l-shaped")) return {"integer-l-shaped", "both stages have integer variables"};
   return {"extensive-form", "no method that decomposes applies"};
 }
 

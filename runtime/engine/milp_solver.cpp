@@ -4,7 +4,6 @@
 
 #include "runtime/engine/coin/cbc.hpp"
 #include "runtime/engine/dense/depth_first.hpp"
-#include "runtime/algorithms/branch_and_cut/knob.hpp"
 #include "runtime/engine/lattice.hpp"
 
 namespace mlv {
@@ -12,7 +11,7 @@ namespace {
 
 /// The dense search may take this over the LP's number of variables in nodes, which is a few tenths of a second, before
 /// Cbc takes over.
-const long dense_effort = knob("DN", 4000000);
+constexpr long dense_effort = 4'000'000;
 
 }  // namespace
 
@@ -74,7 +73,9 @@ void MilpSolver::search(const MilpLimits& limits) {
     return;
   }
   if (limits.on_progress) limits.on_progress(lp_.objective(), 0);
-  const long nodes = !lp_.is_dense() ? 0 : method_ == Method::automatic ? dense_effort / (lp_.variables() + 1) : LONG_MAX;
+  const long nodes = !lp_.is_dense()                ? 0
+                     : method_ == Method::automatic ? dense_effort / (lp_.variables() + 1)
+                                                    : LONG_MAX;
   depth_first_->search(limits, std::min(nodes, limits.nodes), result_);
   if (result_.status == MilpStatus::unfinished && result_.nodes < limits.nodes &&
       result_.objective > limits.good_enough) {

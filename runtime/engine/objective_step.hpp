@@ -14,7 +14,7 @@ class ObjectiveStep {
   [[nodiscard]] double at_bounds_of(const LpSolver& lp) const;
 
  private:
-  double step_ = 0;           ///< From the coefficients alone.
+  double step_ = 0;            ///< From the coefficients alone.
   std::vector<Term> bounded_;  ///< Variables whose bounds, times a factor, are among the values.
 };
 

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "compiler/problem/structure.hpp"
+#include "runtime/output/point_json.hpp"
 #include "runtime/output/status.hpp"
 #include "runtime/output/text.hpp"
 
@@ -21,30 +22,6 @@ Json number(std::optional<double> value) {
 
 Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
 Json place_or_null(int place) { return place > 0 ? Json(place) : Json(); }
-
-Json values_json(std::span<const Variable> variables, std::span<const double> values) {
-  // Names are unique, so they go straight onto the end: inserting by key would search all the earlier ones.
-  Json::object_t object;
-  object.reserve(values.size());
-  for (std::size_t column = 0; column < values.size(); ++column) {
-    if (!variables[column].helper) object.emplace_back(variables[column].name, number(values[column]));
-  }
-  return object;
-}
-
-Json scenarios_json(const Problem& problem, const Point& point, std::span<const ScenarioCost> costs) {
-  const auto variables = std::span(problem.variables).subspan(problem.first_stage_size);
-  Json list = Json::array();
-  for (std::size_t index = 0; index < costs.size(); ++index) {
-    Json& entry = list.emplace_back();
-    entry["name"] = problem.scenarios[index].name;
-    entry["probability"] = number(problem.scenarios[index].probability);
-    entry["objective"] = number(costs[index].objective);
-    entry["follower_objective"] = number(costs[index].follower_objective);
-    entry["second_stage"] = values_json(variables, point.second_stage[index]);
-  }
-  return list;
-}
 
 Json statistics_json(const Statistics& statistics) {
   Json object;
@@ -127,17 +104,19 @@ std::string result_json(const Problem& problem, const Result& result) {
   if (problem.sample) document["estimate"] = true;
   add_sample(problem, document);
   add_studies(result, document);
-  // An ordered object copies its values as it grows, so the large ones go in once every key is there.
   document["first_stage"] = nullptr;
   document["scenarios"] = Json::array();
   document["verified"] = result.verified;
   document["statistics"] = statistics_json(result.statistics);
-  document["diagnostics"] = nullptr;
-  if (result.point) {
-    document["first_stage"] = values_json(problem.variables, result.point->first_stage);
-    document["scenarios"] = scenarios_json(problem, *result.point, result.scenario_costs);
-  }
-  return finish(document, result.diagnostics);
+  std::string text = finish(document, result.diagnostics);
+  if (!result.point) return text;
+  // Strings have their line breaks escaped, so this stands nowhere else.
+  constexpr std::string_view gap = "\n  \"first_stage\": null,\n  \"scenarios\": []";
+  const std::size_t at = text.find(gap);
+  const std::string rest = text.substr(at + gap.size());
+  text.resize(at);
+  append_point_json(text, problem, *result.point, result.scenario_costs);
+  return text += rest;
 }
 
 std::string check_json(const Problem& problem, std::span<const std::string> algorithms,

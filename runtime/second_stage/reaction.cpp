@@ -31,13 +31,17 @@ double product(std::span<const double> costs, std::span<const double> values) {
 bool is_multiple(std::span<const double> costs, std::span<const double> base) {
   const double length = product(base, base);
   const double factor = length > 0 ? product(costs, base) / length : 0;
-  return std::ranges::equal(costs, base, [&](double a, double b) { return std::abs(a - factor * b) <= 1e-14 * std::abs(a); });
+  return std::ranges::equal(costs, base,
+                            [&](double a, double b) { return std::abs(a - factor * b) <= 1e-14 * std::abs(a); });
 }
 
 }  // namespace
 
 Reactor::Reactor(const Problem& problem, const SecondStage& core, const Stop& stop, std::size_t cache_capacity)
-    : problem_(problem), core_(core), view_(problem, core), follower_(core.program, stop, cache_capacity),
+    : problem_(problem),
+      core_(core),
+      view_(problem, core),
+      follower_(core.program, stop, cache_capacity),
       chooser_(problem.deciders == Deciders::one ? LinearProgram{} : choice_program(core), stop) {}
 
 void Reactor::edit_matrices() {
@@ -50,7 +54,8 @@ void Reactor::edit_matrices() {
   had_own_follower_cost_ = view_.has_own_follower_cost();
   if (!has_follower || !costs_differ) return;
   const int objective = chooser_.relaxation().rows() - 1;
-  for (int column = 0; column < chooser_.columns(); ++column) chooser_.set_coefficient(objective, {column, view_.follower_cost()[column]});
+  for (int column = 0; column < chooser_.columns(); ++column)
+    chooser_.set_coefficient(objective, {column, view_.follower_cost()[column]});
 }
 
 bool Reactor::holds_for_all_optima(int variable) {
@@ -70,7 +75,8 @@ bool Reactor::holds_for_all_optima(int variable) {
 
 Reaction Reactor::choose_among_optima(const ValueFunction::Value& best) {
   const bool pessimistic = problem_.deciders == Deciders::pessimistic;
-  if (core_.coupling.empty() && is_multiple(view_.leader_cost(), view_.follower_cost())) return {Outcome::found, best.reaction};
+  if (core_.coupling.empty() && is_multiple(view_.leader_cost(), view_.follower_cost()))
+    return {Outcome::found, best.reaction};
   const std::span<const Interval> bounds = view_.bounds();
   const int variables = static_cast<int>(bounds.size());
   const int first_coupling = variables - static_cast<int>(core_.coupling.size());

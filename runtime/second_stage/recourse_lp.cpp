@@ -1,11 +1,10 @@
 #include "runtime/second_stage/recourse_lp.hpp"
 
-#include <cmath>
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "compiler/problem/risk.hpp"
-#include "runtime/algorithms/branch_and_cut/knob.hpp"
 
 namespace mlv {
 namespace {
@@ -133,13 +132,13 @@ class RecourseLp::LaneSolver {
   bool visit(int scenario, Query& query, Sum& cluster) {
     if (scenario % 64 == 0) stop_.check();
     load(scenario, query);
-    pivots -= lp_->iterations();
+    const long earlier = lp_->iterations();
     const LpStatus status = lp_->solve();
-    pivots += lp_->iterations();
+    pivots += lp_->iterations() - earlier;
     unbounded = status == LpStatus::unbounded;
     if (status == LpStatus::infeasible) prove_infeasible(query);
     if (status != LpStatus::optimal) return false;
-    if (!snapshots_.empty()) {
+    if (!snapshots_.empty() && (lp_->iterations() > earlier || !saved_[scenario - lane_.begin])) {
       lp_->save(snapshots_[scenario - lane_.begin]);
       saved_[scenario - lane_.begin] = true;
     }
@@ -174,7 +173,7 @@ class RecourseLp::LaneSolver {
     LpSolver::Snapshot sample;
     lp_->save(sample);
     const auto numbers = static_cast<double>(sample.numbers());
-    if (!is_uniform_ || pass_pivots < knob("SNAP", 5) * count || count < 2 ||
+    if (!is_uniform_ || pass_pivots < 5 * count || count < 2 ||
         numbers * static_cast<double>(problem_.scenarios.size()) > snapshot_numbers)
       return;
     snapshots_.resize(count);
@@ -199,7 +198,11 @@ class RecourseLp::LaneSolver {
 };
 
 RecourseLp::RecourseLp(const Problem& problem, int clusters, const Stop& stop, int threads)
-    : problem_(problem), threads_(threads), core_(second_stage_of(problem, {})), has_tail_(!is_expectation(problem.risk)), clusters_(clusters) {
+    : problem_(problem),
+      threads_(threads),
+      core_(second_stage_of(problem, {})),
+      has_tail_(!is_expectation(problem.risk)),
+      clusters_(clusters) {
   const int lanes = std::min(clusters, static_cast<int>(lanes_for(static_cast<int>(problem.scenarios.size())).size()));
   for (int lane = 0; lane < lanes; ++lane) {
     lanes_.push_back(std::make_unique<LaneSolver>(*this, lane * clusters / lanes, (lane + 1) * clusters / lanes, stop));
@@ -207,7 +210,9 @@ RecourseLp::RecourseLp(const Problem& problem, int clusters, const Stop& stop, i
 }
 
 Lane RecourseLp::cluster(int index) const {
-  const auto start = [&](long cluster) { return static_cast<int>(cluster * std::ssize(problem_.scenarios) / clusters_); };
+  const auto start = [&](long cluster) {
+    return static_cast<int>(cluster * std::ssize(problem_.scenarios) / clusters_);
+  };
   return {start(index), start(index + 1)};
 }
 

@@ -16,14 +16,17 @@ double by_decomposition(const Problem& problem, int threads = 1) {
   return decompose_recourse(problem, run) == Conclusion::unbounded ? -infinity : run.incumbent();
 }
 
-bool same(double got, double wanted) { return got == wanted || std::abs(got - wanted) < 1e-6 * std::max(1.0, std::abs(wanted)); }
+bool same(double got, double wanted) {
+  return got == wanted || std::abs(got - wanted) < 1e-6 * std::max(1.0, std::abs(wanted));
+}
 
 TEST_CASE("the tree over the first stage agrees with brute force, with and without a follower") {
   int feasible = 0;
   for (int seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);
     Draw draw(seed);
-    Problem problem = random_game(draw, {.leaders = 3, .followers = 2, .widest = draw.one_of({1, 2}), .scenarios = draw.between(1, 9)});
+    Problem problem = random_game(
+        draw, {.leaders = 3, .followers = 2, .widest = draw.one_of({1, 2}), .scenarios = draw.between(1, 9)});
     if (draw.chance(0.5)) problem = without_follower(problem);
     const double wanted = optimum_by_listing(problem);
     CHECK(same(by_decomposition(problem, draw.between(1, 2)), wanted));
@@ -34,7 +37,8 @@ TEST_CASE("the tree over the first stage agrees with brute force, with and witho
 
 /// Continuous recourse, with some bounds missing, under a first stage of either kind and any risk measure.
 Problem random_recourse(Draw& draw) {
-  Problem problem = without_follower(random_game(draw, {.leaders = draw.between(1, 5), .followers = 4, .scenarios = draw.between(1, 40)}));
+  Problem problem = without_follower(
+      random_game(draw, {.leaders = draw.between(1, 5), .followers = 4, .scenarios = draw.between(1, 40)}));
   const double open = draw.one_of({0.0, 0.3});
   const double integers = draw.one_of({0.0, 0.5});
   for (int column = 0; column < problem.size(); ++column) {
@@ -52,8 +56,10 @@ Problem random_recourse(Draw& draw) {
     }
   }
   // A tight last scenario calls for feasibility cuts.
-  std::erase_if(problem.scenarios.back().changes, [](const Change& change) { return change.target == Change::Target::row_upper; });
-  problem.scenarios.back().changes.push_back({Change::Target::row_upper, 0, -1, problem.rows[0].upper - draw.one_of({0, 0, 15, 60})});
+  std::erase_if(problem.scenarios.back().changes,
+                [](const Change& change) { return change.target == Change::Target::row_upper; });
+  problem.scenarios.back().changes.push_back(
+      {Change::Target::row_upper, 0, -1, problem.rows[0].upper - draw.one_of({0, 0, 15, 60})});
   return problem;
 }
 

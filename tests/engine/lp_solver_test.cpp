@@ -162,6 +162,22 @@ TEST_CASE("an LP that is edited between solves gives what a fresh one gives") {
   }
 }
 
+TEST_CASE("cuts that are far out of scale with the first rows leave the optimum right") {
+  for (const double slope : {3.2e5, 3.2e8, 3.2e11}) {
+    // min t, t >= slope * |x| - 360000, from x = 0.001: the optimum is at x = 0.
+    LinearProgram program;
+    program.add_column({-1e-3, 1e-3}, -1e-3);
+    program.add_column({-1e6, infinity}, 1);
+    LpSolver lp(program, {}, Method::dense);
+    for (const double sign : {-1.0, 1.0}) {
+      REQUIRE(lp.solve() == LpStatus::optimal);
+      lp.add_row({{{0, sign * slope}, {1, 1}}, -360000});
+    }
+    REQUIRE(lp.solve() == LpStatus::optimal);
+    CHECK(lp.objective() == doctest::Approx(-360000).epsilon(1e-9));
+  }
+}
+
 TEST_CASE("Beale's cycling example is solved") {
   LinearProgram program;
   for (const double cost : {-0.75, 150.0, -0.02, 6.0}) program.add_column({0, infinity}, cost);

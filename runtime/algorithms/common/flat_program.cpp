@@ -41,7 +41,7 @@ Conclusion solve_flat(const Problem& problem, Run& run) {
     Response response = responder.respond(values.first(problem.first_stage_size));
     is_unbounded |= response.outcome == Reaction::Outcome::leader_unbounded;
     if (is_unbounded) return;
-    if (response.value > objective + flat.offset + tolerance::near(objective, tolerance::objective)) {
+    if (response.value > objective + flat.offset + tolerance::near(objective, tolerance::verification / 10)) {
       response.point = point_within(problem, values);  // It leans on a tolerance that the scenarios alone did not use.
       response.value = objective + flat.offset;
     }

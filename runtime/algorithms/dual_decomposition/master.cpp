@@ -46,7 +46,7 @@ Master master_of(const Decomposition& decomposition, std::span<const double> flo
   LinearProgram program = decomposition.first_stage;
   for (const double floor : floors) program.add_column({floor, infinity}, 1);
   program.add_column({0, infinity}, 0);
-  // A row without bounds, shaped like the cuts to come, since the LP takes its columns' units from its first rows.
+  // A row without bounds, shaped like the cuts to come, so that the LP starts with units that suit them.
   Constraint specimen{typical_slopes(decomposition)};
   for (int group = decomposition.first_stage.columns(); group + 1 < program.columns(); ++group)
     specimen.terms.push_back({group, 1});

@@ -10,8 +10,9 @@ class CoarseRecourse {
  public:
   /// Null where that does not hold or does not pay: with a tail measure, with random second-stage costs or matrices, or
   /// with few scenarios. Scenarios are alike where they cost about the same at the given first decision.
-  [[nodiscard]] static std::unique_ptr<CoarseRecourse> of(const Problem& problem, RecourseLp& recourse, std::span<const double> first_stage,
-                                                          const Stop& stop, int threads);
+  [[nodiscard]] static std::unique_ptr<CoarseRecourse> of(const Problem& problem, RecourseLp& recourse,
+                                                          std::span<const double> first_stage, const Stop& stop,
+                                                          int threads);
 
   CoarseRecourse(Problem coarse, int clusters, const Stop& stop, int threads)
       : problem(std::move(coarse)), recourse(problem, clusters, stop, threads) {}

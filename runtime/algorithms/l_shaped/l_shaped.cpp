@@ -7,7 +7,6 @@
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
 #include "compiler/problem/variants.hpp"
-#include "runtime/algorithms/branch_and_cut/knob.hpp"
 #include "runtime/algorithms/common/refusals.hpp"
 #include "runtime/algorithms/l_shaped/coarse_recourse.hpp"
 #include "runtime/algorithms/l_shaped/level_method.hpp"
@@ -21,7 +20,7 @@ using Outcome = Relaxed::Outcome;
 /// More clusters save passes over the scenarios, and make the master larger.
 int clusters_for(const Problem& problem, bool needs_tree) {
   const int lanes = static_cast<int>(lanes_for(static_cast<int>(problem.scenarios.size())).size());
-  const int wanted = problem.risk.expectation == 0 ? lanes : std::max(lanes, static_cast<int>(knob("K", needs_tree ? 32 : 64)));
+  const int wanted = problem.risk.expectation == 0 ? lanes : std::max(lanes, needs_tree ? 16 : 64);
   return std::min(wanted, static_cast<int>(problem.scenarios.size()));
 }
 
@@ -57,12 +56,14 @@ std::optional<Conclusion> decompose(const Problem& problem, Run& run) {
   RecourseLp recourse(relaxed, clusters_for(problem, needs_tree), run.stop(), run.threads());
   CutModel model(relaxed, recourse);
   const std::vector<double> start = mean_value_start(relaxed, run.stop());
-  const std::unique_ptr<CoarseRecourse> coarse = CoarseRecourse::of(relaxed, recourse, start, run.stop(), run.threads());
+  const std::unique_ptr<CoarseRecourse> coarse =
+      CoarseRecourse::of(relaxed, recourse, start, run.stop(), run.threads());
   Relaxed root{.best = start};
   if (coarse) root = solve_by_levels(coarse->problem, coarse->recourse, model, start, false, run);
   if (root.outcome == Outcome::unbounded_if_feasible || (root.outcome == Outcome::solved && !(coarse && needs_tree))) {
     if (!needs_tree) recourse.expect_small_steps();
-    root = solve_by_levels(relaxed, recourse, model, root.outcome == Outcome::solved ? root.best : start, !needs_tree, run);
+    root = solve_by_levels(relaxed, recourse, model, root.outcome == Outcome::solved ? root.best : start, !needs_tree,
+                           run);
   }
   if (root.outcome == Outcome::unbounded_if_feasible) return std::nullopt;
   Conclusion conclusion = Conclusion::searched;

@@ -7,7 +7,6 @@
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
 #include "compiler/problem/variants.hpp"
-#include "runtime/algorithms/branch_and_cut/knob.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/l_shaped/projection.hpp"
 #include "runtime/engine/tolerances.hpp"
@@ -17,9 +16,9 @@
 namespace mlv {
 namespace {
 
-const double level_share = knob("LEVEL", 0.5);  ///< Of the gap, which a trial must promise to close.
+constexpr double level_share = 0.7;      ///< Of the gap, which a trial must promise to close.
 constexpr int widest_projection = 1000;  ///< Beyond so many columns, a trial lies on the way to the model's minimum.
-const double relaxation_gap = knob("RGAP", 1e-3);  ///< Where a tree follows.
+constexpr double relaxation_gap = 1e-3;  ///< Where a tree follows.
 
 using Outcome = Relaxed::Outcome;
 
@@ -156,7 +155,7 @@ class LevelMethod {
       if ((std::exchange(has_added_, false) && master_.iterations() == pivots) || !add_broken(master_.point())) break;
       has_added_ = true;
     }
-    cuts_.retire(knob("AGE", 2));
+    cuts_.retire(2);
     bound_ = std::max(bound_, master_.objective() + model_.offset());
     run_.raise_bound(bound_);
     return std::nullopt;
@@ -170,7 +169,7 @@ class LevelMethod {
       std::optional<Constraint> row = most_broken_row(point);
       if (row || level == infinity) return row;
       const Affine piece = model_.piece_at(point);
-      if (piece.at(point) > level + knob("PTOL", 0.05) * (best_value_ - level))
+      if (piece.at(point) > level + 0.05 * (best_value_ - level))
         row = {.terms = sparse(piece.slopes), .upper = level - piece.constant};
       return row;
     });
@@ -217,7 +216,8 @@ class LevelMethod {
 
 }  // namespace
 
-Relaxed solve_by_levels(const Problem& problem, RecourseLp& recourse, CutModel& model, std::vector<double> start, bool is_exact, Run& run) {
+Relaxed solve_by_levels(const Problem& problem, RecourseLp& recourse, CutModel& model, std::vector<double> start,
+                        bool is_exact, Run& run) {
   LevelMethod method(problem, recourse, model, is_exact, run);
   const Outcome outcome = method.solve(std::move(start));
   return outcome == Outcome::solved ? Relaxed{outcome, method.best(), method.binding()} : Relaxed{outcome};

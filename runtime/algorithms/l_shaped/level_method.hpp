@@ -19,7 +19,8 @@ struct Relaxed {
 /// It fills the model with cuts, and raises the run's bound. Where the relaxation is the problem itself (`is_exact`),
 /// it offers its points and ends within the run's gap.
 /// Otherwise it ends near the optimum.
-[[nodiscard]] Relaxed solve_by_levels(const Problem& problem, RecourseLp& recourse, CutModel& model, std::vector<double> start, bool is_exact, Run& run);
+[[nodiscard]] Relaxed solve_by_levels(const Problem& problem, RecourseLp& recourse, CutModel& model,
+                                      std::vector<double> start, bool is_exact, Run& run);
 
 /// A first decision to start from: the optimum where each random number is at its mean, or else zeros.
 [[nodiscard]] std::vector<double> mean_value_start(const Problem& problem, const Stop& stop);

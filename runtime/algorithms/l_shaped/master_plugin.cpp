@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "compiler/problem/risk.hpp"
-#include "runtime/algorithms/branch_and_cut/knob.hpp"
 #include "runtime/algorithms/common/linking.hpp"
 #include "runtime/engine/undecided.hpp"
 #include "runtime/second_stage/responder.hpp"
@@ -17,8 +16,14 @@ namespace {
 class MasterPlugin final : public Plugin {
  public:
   MasterPlugin(const Problem& problem, Scenarios scenarios, CutModel& model, std::vector<double> centre, Run& run)
-      : problem_(problem), recourse_(scenarios.all), quick_(scenarios.quick), model_(model), run_(run), is_exact_(scenarios.is_exact),
-        responder_(problem, run.stop(), run.threads()), centre_(std::move(centre)) {}
+      : problem_(problem),
+        recourse_(scenarios.all),
+        quick_(scenarios.quick),
+        model_(model),
+        run_(run),
+        is_exact_(scenarios.is_exact),
+        responder_(problem, run.stop(), run.threads()),
+        centre_(std::move(centre)) {}
 
   Verdict examine(Node& node) override {
     const bool has_moved = node.round() == 0 || node.lp().iterations() != pivots_;
@@ -37,7 +42,7 @@ class MasterPlugin final : public Plugin {
       // (Magnanti and Wong).
       run_.count("bounding_passes", 1);
       std::vector<double> inside = decision;
-      for (std::size_t k = 0; k < inside.size(); ++k) inside[k] += knob("EPS", 1e-4) * (centre_[k] - inside[k]);
+      for (std::size_t k = 0; k < inside.size(); ++k) inside[k] += 1e-3 * (centre_[k] - inside[k]);
       model_.add(quick_.at(inside), inside);
       if (add_known_cuts(node)) return Verdict::changed;
     }
@@ -64,8 +69,8 @@ class MasterPlugin final : public Plugin {
     bool is_evaluated = false;
   };
 
-  /// Scenarios are costly, so they are solved for the node with the best bound alone. A long search makes exceptions, so
-  /// that a limit does not find it with empty hands.
+  /// Scenarios are costly, so they are solved for the node with the best bound alone. A long search makes exceptions,
+  /// so that a limit does not find it with empty hands.
   [[nodiscard]] bool wants_incumbent() const { return !is_exact_ && visits_.size() >= next_exception_; }
 
   bool add_known_cuts(Node& node) {
@@ -108,7 +113,7 @@ class MasterPlugin final : public Plugin {
     const int column = open_column(node.lp(), integers);
     if (column < 0) return Verdict::closed;
     refuse_endless_search(problem_, node, integers);
-    if (!is_exact_ && node.round() < 20 && knob("NOGOOD", 1)) {
+    if (!is_exact_ && node.round() < 20) {
       if (std::optional<Constraint> cut = no_good_cut(node.relaxation(), integers, decision)) {
         if (!holds(cut->terms, {cut->lower, cut->upper}, node.lp().point(), 1e-3)) {
           node.add_cut(std::move(*cut), Scope::everywhere);
@@ -134,7 +139,8 @@ class MasterPlugin final : public Plugin {
 
 }  // namespace
 
-std::unique_ptr<Plugin> make_master_plugin(const Problem& problem, Scenarios scenarios, CutModel& model, std::vector<double> centre, Run& run) {
+std::unique_ptr<Plugin> make_master_plugin(const Problem& problem, Scenarios scenarios, CutModel& model,
+                                           std::vector<double> centre, Run& run) {
   return std::make_unique<MasterPlugin>(problem, scenarios, model, std::move(centre), run);
 }
 

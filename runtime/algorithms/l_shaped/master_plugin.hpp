@@ -17,6 +17,7 @@ struct Scenarios {
 /// Dey), and then removes it by a no-good cut or by branching. That needs every first-stage column that
 /// bears on the scenarios' own costs to be integer.
 /// `centre` lies within the relaxation's first stage.
-[[nodiscard]] std::unique_ptr<Plugin> make_master_plugin(const Problem& problem, Scenarios scenarios, CutModel& model, std::vector<double> centre, Run& run);
+[[nodiscard]] std::unique_ptr<Plugin> make_master_plugin(const Problem& problem, Scenarios scenarios, CutModel& model,
+                                                         std::vector<double> centre, Run& run);
 
 }  // namespace mlv

@@ -51,6 +51,12 @@ void DenseSimplex::row_added() {
   state_.weight.push_back(unit_.back() * unit_.back());
   inverse_.add_slack_row();
   resize();
+  // Ever more rarely, since no units may suit all rows.
+  if (++rows_added_ < next_rescale_ || !is_out_of_scale(terms, unit_)) return;
+  next_rescale_ = 2 * rows_added_;
+  unit_ = natural_units(model_);
+  cost_unit_ = cost_unit(model_.cost, unit_);
+  state_.inverse_stale = true;
 }
 
 void DenseSimplex::removing_rows(std::span<const int> rows) {
@@ -155,6 +161,13 @@ bool DenseSimplex::residual_is_small() {
   return true;
 }
 
+/// The ratio test passes over tiny slopes, yet a very long step can still turn their reduced costs.
+bool DenseSimplex::is_dual_feasible() {
+  const int wrong = loops_.select(selected_.data(), model_.variables(), model_.reduced_cost.data(),
+                                  state_.direction.data(), -1, 100 * dual_tolerance * cost_unit_);
+  return wrong == 0;
+}
+
 /// A number in [1, 2), from a fixed sequence, so that a solve can be repeated.
 double DenseSimplex::random_share() {
   random_ = random_ * 6364136223846793005ULL + 1442695040888963407ULL;
@@ -187,6 +200,10 @@ std::optional<LpStatus> DenseSimplex::solve(const LpLimits& limits, const Stop& 
       reference_.assign(model_.variables(), 1.0);
       step = run(&DenseSimplex::primal_pivot, stop);
       if (step == Step::done) continue;
+    }
+    if ((step == Step::done || step == Step::cutoff) && !is_dual_feasible()) {
+      state_.duals_stale = true;
+      continue;
     }
     if (step == Step::infeasible) return LpStatus::infeasible;
     if (step == Step::cutoff) return LpStatus::cutoff;

@@ -53,7 +53,9 @@ class DenseSimplex final : public Simplex {
   struct Saved final : Memory {
     State state;
     Inverse::Copy inverse;
-    [[nodiscard]] long numbers() const override { return std::ssize(inverse.entries) + std::ssize(inverse.pattern) + 3 * std::ssize(state.weight); }
+    [[nodiscard]] long numbers() const override {
+      return std::ssize(inverse.entries) + std::ssize(inverse.pattern) + 3 * std::ssize(state.weight);
+    }
   };
 
   /// A variable that may enter in the dual ratio test, in natural units.
@@ -71,6 +73,7 @@ class DenseSimplex final : public Simplex {
   void stand_at(int variable, Place place);
   void compute_duals();
   void compute_values();
+  [[nodiscard]] bool is_dual_feasible();
   [[nodiscard]] bool residual_is_small();
   double compute_objective();
   [[nodiscard]] double slack_of(int variable) const;
@@ -117,6 +120,8 @@ class DenseSimplex final : public Simplex {
   State state_;
   std::vector<double> unit_;
   double cost_unit_ = 1;
+  long rows_added_ = 0;
+  long next_rescale_ = 0;
   bool matrix_stale_ = false;
 
   // For the solve under way.

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "runtime/algorithms/branch_and_cut/knob.hpp"
 #include "runtime/engine/dense/enumeration.hpp"
 #include "runtime/engine/lattice.hpp"
 #include "runtime/engine/tolerances.hpp"
@@ -12,11 +11,8 @@
 namespace mlv {
 namespace {
 
-const int reliability = knob("REL", 1), knob_up = knob("UP", 0);
-const long knob_first = knob("TF", 10), knob_tabu = knob("TE", 50);
-const long first_pass_nodes = knob("FPN", 100);
-const long knob_share = knob("SHARE", 3);
-const long knob_log = knob("LOG", 0);
+constexpr int reliability = 1;
+constexpr long first_pass_nodes = 100;
 constexpr long stack_numbers = 30'000'000;
 
 }  // namespace
@@ -37,7 +33,8 @@ double DepthFirst::step_now() {
 double DepthFirst::cutoff_now() {
   const double step = result_->found() || limits_->cutoff < infinity ? step_now() : 0;
   double cutoff = limits_->cutoff;
-  if (step > 0 && cutoff < infinity) cutoff = std::min(cutoff, cutoff_below(on_lattice({-infinity, cutoff}, step).upper + step, step));
+  if (step > 0 && cutoff < infinity)
+    cutoff = std::min(cutoff, cutoff_below(on_lattice({-infinity, cutoff}, step).upper + step, step));
   if (!result_->found()) return cutoff;
   const double objective = result_->objective;
   const double within_gap = objective - tolerance::near(objective + limits_->offset, limits_->gap);
@@ -85,7 +82,8 @@ bool DepthFirst::enter(const Split& split, bool up) {
   const double bound = lp_.objective();
   if (++result_->nodes % 256 == 0) {
     stop_.check();
-    if (limits_->on_progress) limits_->on_progress(std::max(result_->bound, std::min(bound, open_bound())), result_->nodes);
+    if (limits_->on_progress)
+      limits_->on_progress(std::max(result_->bound, std::min(bound, open_bound())), result_->nodes);
   }
   lp_.set_bounds(split.column, split.child(lp_.bounds(split.column), up));
   const LpStatus status = lp_.solve({cutoff_});
@@ -116,7 +114,7 @@ bool DepthFirst::descend() {
     }
   }
   const Split split = brancher_.choose(lp_, fractional_, cutoff_, reliability);
-  const bool up = knob_up ? split.rise[1] < infinity : split.rise[1] <= split.rise[0];
+  const bool up = split.rise[1] <= split.rise[0];
   if (split.rise[!up] < infinity) {
     if (depth_ == std::ssize(stack_)) stack_.emplace_back();
     Waiting& waiting = stack_[depth_++];
@@ -200,7 +198,8 @@ bool DepthFirst::raise_ceiling(const std::function<bool(double)>& search) {
     if (highest < lowest) return true;
     if (highest == infinity && step == 0) return false;
     // The ceiling moves by half of what has been gained, so that the passes together cost little more than the last.
-    double rise = std::max(0.5 * (lowest - lp_.objective()) - step, highest < infinity && step == 0 ? (highest - lowest) / 256 : 0);
+    double rise = std::max(0.5 * (lowest - lp_.objective()) - step,
+                           highest < infinity && step == 0 ? (highest - lowest) / 256 : 0);
     if (step > 0) rise = (std::floor(rise / step) + 0.01) * step;
     const double ceiling = lowest + 2 * rise >= highest ? highest : lowest + rise;
     if (!search(ceiling)) return false;
@@ -222,22 +221,24 @@ bool DepthFirst::explore(double ceiling, long last_node) {
   is_too_deep_ = depth_ >= deepest;
   result_->bound = std::max(result_->bound, std::min(open ? lp_.objective() : infinity, open_bound()));
   lp_.restore(root_);
-  if (knob_log && result_->nodes > knob_log) fprintf(stderr, "milp pass nodes %ld lp %g bound %g obj %g ceil %g its %ld\n", result_->nodes, lp_.objective(), result_->bound, result_->objective, ceiling, lp_.iterations());
   return !open;
 }
 
 /// Depth first, a search can spend ages under a poor early choice. So where a short one does not end, searches under a
 /// rising ceiling follow. Each proves a bound, and the last needs about the nodes of a best-first search.
 bool DepthFirst::explore_in_passes(long last_node) {
-  const auto is_cut_off = [&] { return result_->nodes >= last_node || is_too_deep_ || result_->objective <= limits_->good_enough; };
+  const auto is_cut_off = [&] {
+    return result_->nodes >= last_node || is_too_deep_ || result_->objective <= limits_->good_enough;
+  };
   const auto after = [&](long nodes) { return std::min(last_node, result_->nodes + nodes); };
-  if (explore(infinity, after(enumeration_pays_ ? knob_first : first_pass_nodes))) return true;
+  if (explore(infinity, after(enumeration_pays_ ? first_pass_nodes / 10 : first_pass_nodes))) return true;
   for (long budget = first_pass_nodes; !is_cut_off(); budget *= 2) {
     // Whichever settled the last long search gets most of the time.
-    long effort = (enumeration_pays_ ? knob_tabu : 4) * budget * lp_.variables();
+    long effort = (enumeration_pays_ ? 100 : 4) * budget * lp_.variables();
     if (raise_ceiling([&](double ceiling) { return enumerate(ceiling, effort); })) return enumeration_pays_ = true;
-    const long turn_end = after(enumeration_pays_ ? budget / 4 : knob_share * budget);
-    if (raise_ceiling([&](double ceiling) { return explore(ceiling, turn_end); }) || (!is_cut_off() && explore(infinity, after(budget / (enumeration_pays_ ? 4 : 1))))) {
+    const long turn_end = after(enumeration_pays_ ? budget / 4 : 3 * budget);
+    if (raise_ceiling([&](double ceiling) { return explore(ceiling, turn_end); }) ||
+        (!is_cut_off() && explore(infinity, after(budget / (enumeration_pays_ ? 4 : 1))))) {
       enumeration_pays_ = enumeration_pays_ && budget == first_pass_nodes;
       return true;
     }
@@ -254,9 +255,9 @@ void DepthFirst::search(const MilpLimits& limits, long nodes, MilpResult& result
   if (!is_done) {
     lp_.save(root_);
     is_done = explore_in_passes(result.nodes + std::min(nodes, LONG_MAX / 4));
-    if (knob_log && result.nodes > knob_log) fprintf(stderr, "milp nodes %ld lp %g bound %g obj %g\n", result.nodes, lp_.objective(), result.bound, result.objective);
   }
-  if (result.bound > result.objective || (is_done && result.found() && limits.gap == 0)) result.bound = result.objective;
+  if (result.bound > result.objective || (is_done && result.found() && limits.gap == 0))
+    result.bound = result.objective;
   if (is_done && !result.found()) result.bound = limits.cutoff;
   result.status = !is_done ? MilpStatus::unfinished : result.found() ? MilpStatus::optimal : MilpStatus::infeasible;
 }

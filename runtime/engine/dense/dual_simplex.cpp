@@ -9,7 +9,8 @@ namespace mlv {
 
 /// The basic variable that is furthest outside its bounds for the length of its edge, or -1.
 int DenseSimplex::choose_leaving() {
-  int count = loops_.outside(selected_.data(), model_.variables() - columns_, model_.value.data() + columns_, model_.lower.data() + columns_, model_.upper.data() + columns_);
+  int count = loops_.outside(selected_.data(), model_.variables() - columns_, model_.value.data() + columns_,
+                             model_.lower.data() + columns_, model_.upper.data() + columns_);
   for (int& row : std::span(selected_).first(count)) row += columns_;
   for (const int column : inverse_.basic_columns()) {
     selected_[count] = column;
@@ -147,9 +148,11 @@ void DenseSimplex::update_weights(int leaving, int entering) {
   follow(moves_, scratch_.data());
   const double scale = 1 / row_[entering];
   for (const int column : inverse_.basic_columns()) {
-    if (column_[column] != 0) state_.weight[column] = updated_weight(state_.weight[column], column_[column] * scale, scratch_[column], length);
+    if (column_[column] != 0)
+      state_.weight[column] = updated_weight(state_.weight[column], column_[column] * scale, scratch_[column], length);
   }
-  loops_.update_weights(state_.weight.data() + columns_, model_.variables() - columns_, column_.data() + columns_, scratch_.data() + columns_, scale, length);
+  loops_.update_weights(state_.weight.data() + columns_, model_.variables() - columns_, column_.data() + columns_,
+                        scratch_.data() + columns_, scale, length);
   state_.weight[entering] = length * scale * scale;
 }
 

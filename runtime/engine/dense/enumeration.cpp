@@ -34,7 +34,8 @@ bool fits(const float* room, const float* use, float* left, std::size_t width) {
 
 }  // namespace
 
-Enumeration::Enumeration(const LpSolver& lp, std::span<const char> integer, double ceiling) : is_option_(lp.columns()), is_choice_row_(lp.rows()) {
+Enumeration::Enumeration(const LpSolver& lp, std::span<const char> integer, double ceiling)
+    : is_option_(lp.columns()), is_choice_row_(lp.rows()) {
   narrow_by_reduced_costs(lp, integer, ceiling - lp.objective());
   if (applies_) find_choices(lp, integer);
   applies_ = applies_ && std::ranges::count(is_choice_row_, false) <= most_rows;
@@ -80,14 +81,16 @@ void Enumeration::find_choices(const LpSolver& lp, std::span<const char> integer
     double coefficient = 0;
     Interval left = lp.bounds(lp.columns() + row);
     const bool is_uniform = std::ranges::all_of(lp.terms(row), [&](const Term& term) {
-      left = {left.lower - term.coefficient * bounds_[term.column].lower, left.upper - term.coefficient * bounds_[term.column].lower};
+      left = {left.lower - term.coefficient * bounds_[term.column].lower,
+              left.upper - term.coefficient * bounds_[term.column].lower};
       if (!is_open(term.column)) return true;
       choice.push_back(term.column);
       if (coefficient == 0) coefficient = term.coefficient;
       return integer[term.column] != 0 && !is_option_[term.column] && term.coefficient == coefficient;
     });
     if (!is_uniform || coefficient == 0) continue;
-    const Interval count = rounded_inwards({(coefficient > 0 ? left.lower : left.upper) / coefficient, (coefficient > 0 ? left.upper : left.lower) / coefficient});
+    const Interval count = rounded_inwards({(coefficient > 0 ? left.lower : left.upper) / coefficient,
+                                            (coefficient > 0 ? left.upper : left.lower) / coefficient});
     if (count.upper < 0 || count.upper > 1 || count.lower > count.upper) continue;
     is_choice_row_[row] = true;
     for (const int column : choice) {
@@ -122,8 +125,8 @@ void Enumeration::add_capacity(std::span<const Term> terms, double sign, double 
   rooms_.push_back(limit + 1e-8 + 1e-10 * magnitude);
 }
 
-/// Drops the options that a capacity cannot afford even alone, and the capacities that nothing can fill. Returns whether
-/// it dropped an option.
+/// Drops the options that a capacity cannot afford even alone, and the capacities that nothing can fill. Returns
+/// whether it dropped an option.
 bool Enumeration::drop_unfit_options() {
   bool has_dropped = false;
   std::vector<int> idle;
@@ -165,7 +168,8 @@ void Enumeration::lay_out(const LpSolver& lp) {
     double none = 1;
     for (const int column : choice) none -= column < 0 ? 0 : lp.values()[column] - bounds_[column].lower;
     std::ranges::sort(choice, {}, [&](int column) {
-      return column < 0 ? std::pair(-none, 0.0) : std::pair(bounds_[column].lower - lp.values()[column], lp.reduced_costs()[column]);
+      return column < 0 ? std::pair(-none, 0.0)
+                        : std::pair(bounds_[column].lower - lp.values()[column], lp.reduced_costs()[column]);
     });
     Laid entry{choice.size() == 1 ? infinity : 0, choice, std::vector<float>(choice.size() * width_)};
     for (std::size_t capacity = 0; capacity < rooms_.size(); ++capacity) {

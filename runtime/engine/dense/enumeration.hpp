@@ -9,8 +9,8 @@ namespace mlv {
 /// Implicit enumeration (after Balas) of the binary points at or below a ceiling, without an LP at each node.
 ///
 /// Each row "exactly one of these" is a choice, and so is each other binary column. Every side of every other row, the
-/// objective, and the budget that the ceiling leaves for reduced costs become capacities, of which an option uses what it
-/// takes over the least in its choice. A node costs a thousandth of an LP's, which wins on knapsacks and exact fits,
+/// objective, and the budget that the ceiling leaves for reduced costs become capacities, of which an option uses what
+/// it takes over the least in its choice. A node costs a thousandth of an LP's, which wins on knapsacks and exact fits,
 /// where the LP's bound is flat.
 class Enumeration {
  public:

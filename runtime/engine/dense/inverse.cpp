@@ -128,7 +128,8 @@ void Inverse::add_outer_product(const Loops& loops, const double* column, const 
   const int size = side();
   const int words = (size + 63) / 64;
   std::ranges::fill(column_pattern_, 0);
-  for (int k = loops.nonzeros(nonzeros_.data(), size, column); k-- > 0;) column_pattern_[nonzeros_[k] / 64] |= std::uint64_t{1} << (nonzeros_[k] % 64);
+  for (int k = loops.nonzeros(nonzeros_.data(), size, column); k-- > 0;)
+    column_pattern_[nonzeros_[k] / 64] |= std::uint64_t{1} << (nonzeros_[k] % 64);
   slope_count_ = loops.nonzeros(nonzeros_.data(), size, slopes);
   for (int k = 0; k < slope_count_; ++k) {
     for (int word = 0; word < words; ++word) pattern(nonzeros_[k])[word] |= column_pattern_[word];

@@ -61,7 +61,8 @@ class Inverse {
   int stride_ = 0;
   int words_ = 0;
   std::vector<double> entries_;
-  std::vector<std::uint64_t> pattern_;  ///< For each column, the rows that may be non-zero; bits past the side are stale.
+  std::vector<std::uint64_t>
+      pattern_;  ///< For each column, the rows that may be non-zero; bits past the side are stale.
   std::vector<std::uint64_t> column_pattern_;
   std::vector<int> nonzeros_;
   int slope_count_ = 0;  ///< How many of nonzeros_ the last outer product listed.

@@ -122,7 +122,8 @@ constexpr auto packed_lanes = [] {
   return count + __builtin_popcount(lanes);
 }
 
-[[gnu::target("avx2,fma,popcnt")]] int select_by_four(int* out, int length, const double* first, const double* second, double sign, double threshold) {
+[[gnu::target("avx2,fma,popcnt")]] int select_by_four(int* out, int length, const double* first, const double* second,
+                                                      double sign, double threshold) {
   int count = 0;
   for (int i = 0; i + 4 <= length; i += 4) {
     const __m256d products = _mm256_loadu_pd(first + i) * _mm256_loadu_pd(second + i) * sign;
@@ -133,15 +134,19 @@ constexpr auto packed_lanes = [] {
 
 [[gnu::target("avx2,fma,popcnt")]] int nonzeros_by_four(int* out, int length, const double* numbers) {
   int count = 0;
-  for (int i = 0; i + 4 <= length; i += 4) count = append(out, count, i, _mm256_cmp_pd(_mm256_loadu_pd(numbers + i), _mm256_setzero_pd(), _CMP_NEQ_UQ));
+  for (int i = 0; i + 4 <= length; i += 4)
+    count = append(out, count, i, _mm256_cmp_pd(_mm256_loadu_pd(numbers + i), _mm256_setzero_pd(), _CMP_NEQ_UQ));
   return list(out, count, length & ~3, length, [&](int i) { return numbers[i] != 0; });
 }
 
-[[gnu::target("avx2,fma,popcnt")]] int outside_by_four(int* out, int length, const double* values, const double* lower, const double* upper) {
+[[gnu::target("avx2,fma,popcnt")]] int outside_by_four(int* out, int length, const double* values, const double* lower,
+                                                       const double* upper) {
   int count = 0;
   for (int i = 0; i + 4 <= length; i += 4) {
     const __m256d value = _mm256_loadu_pd(values + i);
-    count = append(out, count, i, _mm256_or_pd(_mm256_cmp_pd(value, _mm256_loadu_pd(lower + i), _CMP_LT_OQ), _mm256_cmp_pd(value, _mm256_loadu_pd(upper + i), _CMP_GT_OQ)));
+    count = append(out, count, i,
+                   _mm256_or_pd(_mm256_cmp_pd(value, _mm256_loadu_pd(lower + i), _CMP_LT_OQ),
+                                _mm256_cmp_pd(value, _mm256_loadu_pd(upper + i), _CMP_GT_OQ)));
   }
   return list(out, count, length & ~3, length, [&](int i) { return values[i] < lower[i] || values[i] > upper[i]; });
 }
@@ -150,15 +155,16 @@ constexpr auto packed_lanes = [] {
 }  // namespace
 
 const Loops& portable_loops() {
-  static constexpr Loops loops{portable<combine>, portable<add_outer_product>, portable<multiply>, select_each, nonzeros_each, outside_each, portable<count_bits>,
-                               portable<update_weights>};
+  static constexpr Loops loops{
+      portable<combine>, portable<add_outer_product>, portable<multiply>,      select_each, nonzeros_each,
+      outside_each,      portable<count_bits>,        portable<update_weights>};
   return loops;
 }
 
 const Loops& widest_loops() {
 #ifdef MLV_AVX2
-  static constexpr Loops loops{wide<combine>, wide<add_outer_product>, wide<multiply>, select_by_four, nonzeros_by_four, outside_by_four, wide<count_bits>,
-                               wide<update_weights>};
+  static constexpr Loops loops{wide<combine>,    wide<add_outer_product>, wide<multiply>,   select_by_four,
+                               nonzeros_by_four, outside_by_four,         wide<count_bits>, wide<update_weights>};
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return loops;
 #endif
   return portable_loops();

@@ -53,6 +53,11 @@ double row_unit(std::span<const Term> terms, std::span<const double> units) {
   return greatest > 0 ? greatest : 1;
 }
 
+bool is_out_of_scale(std::span<const Term> terms, std::span<const double> units) {
+  const Spread spread = spread_of(terms, units);
+  return spread.greatest > 2e6 * spread.least;
+}
+
 double cost_unit(std::span<const double> costs, std::span<const double> units) {
   Spread spread;
   for (std::size_t column = 0; column < costs.size(); ++column) spread.add(costs[column] * units[column]);

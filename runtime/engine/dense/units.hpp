@@ -11,6 +11,9 @@ namespace mlv {
 /// The unit of a row's activity, given those of the columns.
 [[nodiscard]] double row_unit(std::span<const Term> terms, std::span<const double> units);
 
+/// Whether a row's entries, in these units, are so far apart that the units should be chosen again.
+[[nodiscard]] bool is_out_of_scale(std::span<const Term> terms, std::span<const double> units);
+
 /// The unit of the objective.
 [[nodiscard]] double cost_unit(std::span<const double> costs, std::span<const double> units);
 
