@@ -22,11 +22,14 @@ struct SolveOptions {
   std::string algorithm = "auto";
   double time_limit = infinity;  ///< In seconds.
   std::optional<long> node_limit;
-  double gap = 1e-6;                             ///< Stop when |objective - bound| <= gap * max(1, |objective|).
-  int threads = 0;                               ///< 0 takes all cores.
+  std::optional<double> memory_limit;  ///< In megabytes, for the whole process. By default, most of the machine's.
+  double gap = 1e-6;                   ///< Stop when |objective - bound| <= gap * max(1, |objective|).
+  int threads = 0;                     ///< 0 takes all cores.
   const std::atomic<bool>* interrupt = nullptr;  ///< Set it, from any thread or a signal handler, to stop the solve.
   /// Called four times a second once the solve has run for one, from a thread of its own.
   std::function<void(const Progress&)> on_progress;
+  /// For debugging: a feasible point. A step that removes it before one as good is found is an `internal_error`.
+  std::optional<Point> known_point;
 };
 
 }  // namespace mlv

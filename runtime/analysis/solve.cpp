@@ -91,6 +91,25 @@ void conclude(const Problem& problem, const Run& run, Verifier& verifier, Result
   result.gap = last.gap;
 }
 
+/// Throws DiagnosticError where the point is not feasible.
+KnownPoint verified(const Problem& problem, const Point& point, const Stop& stop, int threads) {
+  Verification verification = verify(problem, point, stop, threads);
+  if (verification.faults.empty()) return {point, sign_of(problem.leader.sense) * verification.objective};
+  Diagnostic& fault = verification.faults.front();
+  fault.message = "the point to check against does not hold: " + fault.message;
+  fault.hint = "give a result that 'mlv verify' accepts for this model";
+  throw DiagnosticError(std::move(fault));
+}
+
+/// What is left of the debug check for an algorithm whose steps it cannot follow.
+void check_known_point(const Run& run) {
+  if (!run.known()) return;
+  const double known = run.known()->objective;
+  const double highest = known + tolerance::near(known, tolerance::verification);
+  if (run.bound() > highest || !run.within_gap(highest))
+    throw KnownPointLost("the known point is removed by a step outside the tree: the final bound excludes it");
+}
+
 }  // namespace
 
 Result solve(const Problem& problem, const SolveOptions& options) {
@@ -98,10 +117,19 @@ Result solve(const Problem& problem, const SolveOptions& options) {
   const int threads =
       options.threads > 0 ? options.threads : static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
   Verifier verifier(problem, stop, threads);
-  Run run({stop, options.gap, options.node_limit.value_or(LONG_MAX), threads,
-           [&](const Point& point) { verifier.consider(point); }});
-  std::optional<Ticker> ticker;
+  Run::Settings settings{stop,
+                         options.gap,
+                         options.node_limit.value_or(LONG_MAX),
+                         threads,
+                         [&](const Point& point) { verifier.consider(point); },
+                         options.memory_limit ? *options.memory_limit * megabyte : default_memory_limit()};
   Result result;
+  if (options.known_point) {
+    catching(result, [&] { settings.known = verified(problem, *options.known_point, stop, threads); });
+    if (!settings.known) return result;
+  }
+  Run run(std::move(settings));
+  std::optional<Ticker> ticker;
   catching(result, [&] {
     Choice choice = choose_algorithm(problem, options.algorithm);
     result.algorithm = choice.algorithm->name;
@@ -116,6 +144,7 @@ Result solve(const Problem& problem, const SolveOptions& options) {
     }
     const bool unbounded = choice.algorithm->solve(problem, run) == Conclusion::unbounded;
     result.status = unbounded ? Status::unbounded : run.incumbent() < infinity ? Status::optimal : Status::infeasible;
+    if (!unbounded) check_known_point(run);
   });
   if (result.status == Status::optimal || result.status == Status::limit) {
     catching(result, [&] { conclude(problem, run, verifier, result); });

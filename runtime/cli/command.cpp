@@ -32,8 +32,8 @@ Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics) {
 std::optional<OutputFile> prepare_output(const Arguments& arguments, const Problem& problem) {
   if (arguments.output_path.empty()) return std::nullopt;
   std::vector<std::string> inputs = arguments.fixes;
-  inputs.insert(inputs.end(),
-                {arguments.model.path, arguments.model.time_file, arguments.model.stoch_file, problem.source});
+  inputs.insert(inputs.end(), {arguments.model.path, arguments.model.time_file, arguments.model.stoch_file,
+                               problem.source, arguments.result_path});
   return OutputFile(arguments.output_path, inputs, arguments.format);
 }
 

@@ -17,7 +17,7 @@ struct Arguments {
   ModelRequest model;
   SolveOptions solve;
   SamplingPlan sampling;
-  std::string result_path;         ///< The result to verify.
+  std::string result_path;         ///< The result to verify, or to check a search against.
   std::vector<std::string> fixes;  ///< NAME=VALUE, or the path of a result.
   std::string output_path;
   std::string format;  ///< What --to names.

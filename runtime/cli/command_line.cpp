@@ -74,6 +74,12 @@ void add_solve_options(CLI::App& app, Arguments& arguments) {
   add_amount(app, "--gap", "G", "Stop when |objective - bound| <= G * max(1, |objective|) (default: 1e-6)",
              arguments.solve.gap);
   add_count(app, "--node-limit", "Stop after N nodes", arguments.solve.node_limit, 0L);
+  add_value(
+      app, "--memory-limit", "MB",
+      "Search depth first near MB megabytes, and stop there (default: most of the machine's)",
+      [&arguments](const std::string& word) { arguments.solve.memory_limit = amount_option("--memory-limit", word); });
+  add_text(app, "--check-against", "FILE", "For debugging: name the step that removes this result's point",
+           arguments.result_path);
   add_count(app, "--replications", "Solve N samples, for 95 % intervals around the true optimum (default: 1)",
             arguments.sampling.replications, 1, most_replications);
   add_count(app, "--fresh-samples", "Price the decision on N fresh draws (default: 20 times --samples, at least 2000)",

@@ -5,6 +5,7 @@
 #include "runtime/analysis/solve.hpp"
 #include "runtime/analysis/value_of_information.hpp"
 #include "runtime/cli/command.hpp"
+#include "runtime/cli/stored_point.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/status.hpp"
 #include "runtime/output/summary.hpp"
@@ -42,6 +43,11 @@ Problem draw_again(ModelRequest request, const Problem& first, Sample sample) {
 Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
   const Problem problem = load_problem(arguments.model, diagnostics);
   const std::optional<OutputFile> file = prepare_output(arguments, problem);
+  std::optional<Point> known;
+  if (const std::string& path = arguments.result_path; !path.empty()) {
+    StoredResult stored = read_stored_result(read_source(path));
+    known = stored_point(problem, stored, path);
+  }
   SolveOptions options = start_work(arguments);
   ProgressDisplay display;
   options.on_progress = [&](Progress progress) {
@@ -52,6 +58,7 @@ Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
     const double seconds = arguments.clock.elapsed();
     display.show(seconds, progress_text(seconds, tally));
   });
+  options.known_point = std::move(known);  // The study's problems are other ones.
   Result result = solve(problem, options);
   if (arguments.value_of_information) add_value_of_information(problem, result, study);
   if (arguments.sampling.replications > 1 && !is_failure(result.status)) {

@@ -1,13 +1,12 @@
 #include <algorithm>
 #include <cmath>
-#include <unordered_map>
 
 #include <fmt/core.h>
 #include <unistd.h>
 
 #include "runtime/analysis/verify.hpp"
 #include "runtime/cli/command.hpp"
-#include "runtime/cli/stage_values.hpp"
+#include "runtime/cli/stored_point.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/documents.hpp"
 #include "runtime/output/summary.hpp"
@@ -19,50 +18,6 @@ namespace {
 constexpr double stored_tolerance = 1e-6;
 
 double slack_of(double actual) { return stored_tolerance * std::max(1.0, std::abs(actual)); }
-
-Diagnostic mismatch(const std::string& file, std::string message) {
-  return {.code = "result-mismatch",
-          .message = std::move(message),
-          .hint = "the result is of another model or was edited; solve the model again",
-          .file = file};
-}
-
-/// Puts the stored scenarios in the problem's order. Throws DiagnosticError unless both have the same names.
-void match_scenarios(const Problem& problem, StoredResult& stored, const std::string& file) {
-  std::unordered_multimap<std::string, std::size_t> unmatched;
-  for (std::size_t index = 0; index < stored.scenarios.size(); ++index) {
-    unmatched.emplace(stored.scenarios[index].name, index);
-  }
-  std::vector<StoredScenario> matched;
-  for (const Scenario& scenario : problem.scenarios) {
-    const auto [begin, end] = unmatched.equal_range(scenario.name);
-    if (begin == end) throw DiagnosticError(mismatch(file, fmt::format("the scenario '{}' is missing", scenario.name)));
-    const auto first = std::min_element(begin, end);
-    matched.push_back(std::move(stored.scenarios[first->second]));
-    unmatched.erase(first);
-  }
-  if (!unmatched.empty()) {
-    const std::string& name = unmatched.begin()->first;
-    throw DiagnosticError(mismatch(file, fmt::format("the scenario '{}' is one more than the model has", name)));
-  }
-  stored.scenarios = std::move(matched);
-}
-
-Point point_of(const Problem& problem, const StoredResult& stored, const std::string& file) {
-  const auto whole = [&](const StageValues& stage, std::span<const NamedValue> given, const std::string& where) {
-    const auto values = stage.place(given, file);
-    if (const std::string names = stage.missing(values); !names.empty()) {
-      throw DiagnosticError(mismatch(file, fmt::format("there is no value for {}{}", names, where)));
-    }
-    return or_zeros(values);
-  };
-  Point point{whole(StageValues(problem, Stage::first), stored.first_stage, "")};
-  const StageValues second(problem, Stage::second);
-  for (const StoredScenario& scenario : stored.scenarios) {
-    point.second_stage.push_back(whole(second, scenario.second_stage, fmt::format(" in scenario '{}'", scenario.name)));
-  }
-  return point;
-}
 
 /// The stored numbers that differ from those of the verified point.
 Diagnostics false_claims(const Problem& problem, const StoredResult& stored, const Verification& actual,
@@ -99,8 +54,7 @@ Reply verify_command(const Arguments& arguments, Diagnostics& diagnostics) {
     request.options.seed = stored.sample->seed;
   }
   const Problem problem = load_problem(request, diagnostics);
-  match_scenarios(problem, stored, file);
-  Point point = point_of(problem, stored, file);
+  Point point = stored_point(problem, stored, file);
 
   const SolveOptions options = start_work(arguments);
   Verification actual;

@@ -4,14 +4,10 @@
 #include <mutex>
 
 #include "runtime/engine/branching.hpp"
+#include "runtime/search/root_costs.hpp"
 #include "runtime/search/run.hpp"
 
 namespace mlv {
-
-struct BoundChange {
-  int variable = 0;
-  Interval bounds;  ///< To be intersected with those in force.
-};
 
 /// The bounds that a node tightened, with a link to those of its parent.
 struct Trail {
@@ -30,7 +26,8 @@ struct Inheritance {
   std::shared_ptr<Trail> trail;
   std::vector<SharedRow> cuts;
   Basis basis;
-  double objective = 0;  ///< Of the parent's LP.
+  double objective = 0;                         ///< Of the parent's LP.
+  std::shared_ptr<const RootCosts> root_costs;  ///< Null where the root's LP was unbounded.
 };
 
 /// One side of a branch.
@@ -56,21 +53,35 @@ class Frontier {
   /// The node with the least bound, once the worker is done with its last; nothing where the search is over.
   /// Nodes above the cutoff are dropped.
   [[nodiscard]] std::optional<OpenNode> pop(int worker, const std::function<double()>& cutoff);
-  /// Says that all the worker still holds is a node with this bound. Returns the least bound among the open nodes.
+  /// Says that all the worker still holds has at least this bound, which is no less than before. Returns the least
+  /// bound among the open nodes. It never waits.
   double hold(int worker, double bound);
+  /// Whether any node but the root is open.
+  [[nodiscard]] bool has_branches();
   /// Ends the search for every worker, and leaves the run's bound where it is.
   void abandon();
   [[nodiscard]] bool is_abandoned() const { return abandoned_.load(std::memory_order_relaxed); }
 
  private:
-  [[nodiscard]] double least_open() const { return heap_.empty() ? infinity : heap_.front().bound; }
+  /// On a cache line of its own, since its worker writes it at every LP.
+  struct alignas(64) Held {
+    std::atomic<double> bound = infinity;
+  };
+
+  [[nodiscard]] double least_open() const { return least_open_.load(std::memory_order_relaxed); }
+  [[nodiscard]] double least_held() const;
+  void note_least_open();
+  void drop_above(double cutoff);
   void publish();
 
   Run& run_;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::vector<OpenNode> heap_;
-  std::vector<double> held_;  ///< For each worker, the bound of its node; infinite where it has none.
+  std::vector<Held> held_;  ///< For each worker, the bound of its nodes; infinite where it has none.
+  std::atomic<double> least_open_ = infinity;
+  double least_settled_ = infinity;  ///< Among the nodes that were not kept, being within the gap.
+  double cutoff_ = infinity;
   std::atomic<bool> abandoned_ = false;
 };
 

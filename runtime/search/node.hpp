@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/search/audit.hpp"
 #include "runtime/search/cut_set.hpp"
 #include "runtime/search/frontier.hpp"
 #include "runtime/search/propagator.hpp"
@@ -18,6 +19,7 @@ enum class Verdict {
 enum class Scope { subtree, everywhere };
 
 /// The node at which a worker stands, as an algorithm sees it. Values are in the LP's terms, without the offset.
+/// A `caller` is for the debug check to name.
 class Node {
  public:
   Node(const Relaxation& relaxation, Run& run);
@@ -32,7 +34,7 @@ class Node {
   [[nodiscard]] double last_rise() const { return last_rise_; }
   /// A point is of interest only at or below this.
   [[nodiscard]] double cutoff() const;
-  /// Whether no open node had a lower bound when this one's LP was last solved.
+  /// Whether no open node had a lower bound when this one's LP was last solved. Always so while memory is short.
   [[nodiscard]] bool is_foremost() const { return bound_ <= least_open_; }
   /// The values that a variable of the relaxation can take here, by the bounds of the columns and its own.
   [[nodiscard]] Interval range(int variable) const { return propagator_.range(variable); }
@@ -40,17 +42,17 @@ class Node {
   [[nodiscard]] std::span<const int> fractional() const { return fractional_; }
 
   /// Intersects a variable's bounds with these, for this subtree. Returns whether that changed them.
-  bool tighten(int variable, Interval bounds);
-  void add_cut(Constraint cut, Scope scope);
+  bool tighten(int variable, Interval bounds, Caller caller = Caller::current());
+  void add_cut(Constraint cut, Scope scope, Caller caller = Caller::current());
   /// Records a bound for this node that the algorithm has proven by other means than the LP.
-  void raise_bound(double lower_bound);
+  void raise_bound(double lower_bound, Caller caller = Caller::current());
 
   /// The children must cover all that is of interest in the node. The first is searched first.
-  [[nodiscard]] Verdict branch(std::vector<Child> children);
+  [[nodiscard]] Verdict branch(std::vector<Child> children, Caller caller = Caller::current());
   /// Branches on the best of some fractional columns.
-  [[nodiscard]] Verdict branch_on_fractional(std::span<const int> columns);
+  [[nodiscard]] Verdict branch_on_fractional(std::span<const int> columns, Caller caller = Caller::current());
   /// Branches on an integer column that is not fixed, such that `value`, even if integral, ends up at a bound.
-  [[nodiscard]] Verdict branch_at(int column, double value);
+  [[nodiscard]] Verdict branch_at(int column, double value, Caller caller = Caller::current());
 
  private:
   friend class Worker;
@@ -61,6 +63,7 @@ class Node {
   Propagator propagator_;
   CutSet cuts_;
   Brancher brancher_;
+  Audit audit_;
   int depth_ = 0;
   int round_ = 0;
   double last_rise_ = infinity;

@@ -9,8 +9,15 @@
 #include <string>
 
 #include "runtime/engine/stop.hpp"
+#include "runtime/search/memory.hpp"
 
 namespace mlv {
+
+/// A feasible point, for the debug check of audit.hpp.
+struct KnownPoint {
+  Point point;
+  double objective = 0;  ///< In the run's terms.
+};
 
 /// What one solve is allowed, and what it has found so far. Any thread may use it.
 ///
@@ -23,16 +30,40 @@ class Run {
     double gap = 0;
     long node_limit = LONG_MAX;
     int threads = 1;
-    /// Sees each new incumbent, one call at a time.
+    /// Sees new incumbents, one call at a time. Of those that arrive during a call, it sees the last.
     std::function<void(const Point&)> on_incumbent;
+    double memory_limit = infinity;  ///< In bytes, as the gauge's reading is.
+    std::function<double()> memory_gauge = resident_bytes;
+    std::optional<KnownPoint> known;
+  };
+
+  /// While one lives, the run's `stop()` answers to `halt()` alone, and its owner must watch the limits.
+  class Haltable {
+   public:
+    explicit Haltable(Run& run) : run_(run) { run_.stop_ = &run_.halt_stop_; }
+    Haltable(const Haltable&) = delete;
+    Haltable& operator=(const Haltable&) = delete;
+    ~Haltable() {
+      run_.stop_ = &run_.settings_.stop;
+      run_.halted_ = false;
+    }
+    [[nodiscard]] const Stop& limits() const { return run_.settings_.stop; }
+
+   private:
+    Run& run_;
   };
 
   explicit Run(Settings settings) : settings_(std::move(settings)) {}
 
-  [[nodiscard]] const Stop& stop() const { return settings_.stop; }
+  [[nodiscard]] const Stop& stop() const { return *stop_; }
   [[nodiscard]] double gap() const { return settings_.gap; }
   [[nodiscard]] int threads() const { return settings_.threads; }
   [[nodiscard]] long nodes_left() const { return settings_.node_limit - nodes(); }
+  [[nodiscard]] const std::optional<KnownPoint>& known() const { return settings_.known; }
+  /// The bytes that the process may still take before memory is short; infinite without a limit. Size tables by it.
+  [[nodiscard]] double spare_memory() const;
+  /// Whether memory was near its limit when `start_nodes` last looked.
+  [[nodiscard]] bool is_short_of_memory() const { return is_short_of_memory_.load(std::memory_order_relaxed); }
 
   [[nodiscard]] double incumbent() const { return incumbent_.load(std::memory_order_relaxed); }
   [[nodiscard]] double bound() const { return std::min(bound_.load(std::memory_order_relaxed), incumbent()); }
@@ -49,14 +80,23 @@ class Run {
   void start_nodes(long count = 1);
   /// Adds to a figure of the result's statistics.
   void count(const std::string& name, long amount);
+  /// Makes `stop()`, and its copies, throw. Only for the owner of a Haltable.
+  void halt() { halted_ = true; }
 
  private:
+  void check_memory();
+
   Settings settings_;
+  std::atomic<bool> halted_ = false;
+  Stop halt_stop_{infinity, &halted_};
+  const Stop* stop_ = &settings_.stop;
+  std::atomic<bool> is_short_of_memory_ = false;
   std::atomic<double> incumbent_ = infinity;
   std::atomic<double> bound_ = -infinity;
   std::atomic<long> nodes_ = 0;
   mutable std::mutex mutex_;
-  std::optional<Point> point_;
+  std::shared_ptr<const Point> point_;
+  std::mutex reporting_;  ///< Held during `on_incumbent`.
   std::map<std::string, long> counts_;
 };
 

@@ -29,6 +29,7 @@ void Worker::move_to(const OpenNode& open) {
   node_.cuts_.replace(open.inheritance->cuts);
   node_.lp_.set_basis(open.inheritance->basis);
   trail_ = open.inheritance->trail;
+  root_costs_ = open.inheritance->root_costs;
   for (int variable = 0; variable < relaxation.variables(); ++variable)
     trailed_[variable] = relaxation.bounds(variable);
   for (const Trail* trail = trail_.get(); trail != nullptr; trail = trail->parent.get()) {
@@ -57,31 +58,85 @@ void Worker::fix_by_reduced_costs() {
       node_.lp_.set_bounds(column, affordable_bounds(node_.lp_, column, room));
   }
   node_.propagator_.follow(node_.lp_);
+  node_.audit_.changed("reduced-cost fixing");
+}
+
+/// Returns false where that leaves nothing of the node.
+bool Worker::apply_root_costs() {
+  if (!root_costs_) return true;
+  if (const double cutoff = node_.cutoff(); cutoff < global_cutoff_) {
+    global_cutoff_ = cutoff;
+    global_bounds_ = root_costs_->bounds_below(cutoff);
+  }
+  bool is_left = true;
+  for (const auto& [column, bounds] : global_bounds_) {
+    const Interval own = node_.lp_.bounds(column);
+    const Interval both{std::max(own.lower, bounds.lower), std::min(own.upper, bounds.upper)};
+    node_.lp_.set_bounds(column, both);
+    is_left &= both.lower <= both.upper;
+  }
+  node_.audit_.changed("fixing by the root's reduced costs");
+  return is_left;
+}
+
+bool Worker::propagate() {
+  const bool is_feasible = node_.propagator_.propagate(node_.lp_);
+  if (!is_feasible) node_.audit_.closed("pruning by propagation");
+  node_.audit_.changed("fixing by propagation");
+  return is_feasible;
+}
+
+/// Returns the least bound among the frontier's nodes.
+double Worker::hold() {
+  return frontier_.hold(index_, stack_.empty() ? node_.bound_ : std::min(node_.bound_, stack_.front().bound));
+}
+
+/// Makes the parent's LP the node's own. Returns false where that closes it.
+bool Worker::set_up(const OpenNode& open) {
+  node_.depth_ = open.depth;
+  node_.bound_ = open.bound;
+  node_.round_ = 0;
+  node_.audit_.leave();
+  for (const auto& [variable, bounds] : open.child.changes) node_.tighten(variable, bounds);
+  node_.audit_.enter(open.depth);
+  if (!apply_root_costs() || !propagate()) return false;
+  const bool is_open = plugin_.prepare(node_);
+  if (!is_open) node_.audit_.closed("pruning in the plugin's prepare");
+  node_.audit_.changed("an edit of the LP in the plugin's prepare");
+  return is_open;
+}
+
+void Worker::take_in_optimum() {
+  const LpSolver& lp = node_.lp_;
+  node_.raise_bound(lp.objective());
+  const double least_open = hold();
+  node_.least_open_ = run_.is_short_of_memory() ? infinity : least_open;
+  if (node_.depth_ == 0) root_costs_ = std::make_shared<const RootCosts>(lp, node_.relaxation_.integers);
+  if (node_.round_ % 8 == 7) node_.cuts_.retire(1);
+  fix_by_reduced_costs();
+  list_fractional(lp.point(), node_.relaxation_.integers, tolerance::integrality, node_.fractional_);
 }
 
 Verdict Worker::solve_node(const OpenNode& open) {
   LpSolver& lp = node_.lp_;
-  node_.depth_ = open.depth;
-  node_.bound_ = open.bound;
-  node_.round_ = 0;
-  for (const auto& [variable, bounds] : open.child.changes) node_.tighten(variable, bounds);
-  if (!node_.propagator_.propagate(lp) || !plugin_.prepare(node_)) return Verdict::closed;
+  if (!set_up(open)) return Verdict::closed;
   for (double before = -infinity;; ++node_.round_) {
-    if (!node_.propagator_.propagate(lp)) return Verdict::closed;
+    if (!propagate()) return Verdict::closed;
     LpStatus status = lp.solve({node_.cutoff()});
     if (node_.round_ == 0) learn(open, status);
     while (status == LpStatus::optimal && node_.cuts_.recall()) status = lp.solve({node_.cutoff()});
-    if (status == LpStatus::infeasible || status == LpStatus::cutoff) return Verdict::closed;
+    if (status == LpStatus::infeasible || status == LpStatus::cutoff) {
+      node_.audit_.closed(status == LpStatus::cutoff ? "pruning by the LP's bound" : "pruning of an infeasible LP");
+      return Verdict::closed;
+    }
     if (status == LpStatus::optimal) {
       node_.last_rise_ = lp.objective() - before;
       before = lp.objective();
-      node_.raise_bound(lp.objective());
-      node_.least_open_ = frontier_.hold(index_, node_.bound_);
-      if (node_.round_ % 8 == 7) node_.cuts_.retire(1);
-      fix_by_reduced_costs();
-      list_fractional(lp.point(), node_.relaxation_.integers, tolerance::integrality, node_.fractional_);
+      take_in_optimum();
     }
     const Verdict verdict = status == LpStatus::optimal ? plugin_.examine(node_) : plugin_.examine_unbounded(node_);
+    if (verdict == Verdict::closed) node_.audit_.closed("pruning in the plugin's examine");
+    if (verdict != Verdict::unbounded) node_.audit_.changed("an edit of the LP in the plugin's examine");
     if (verdict != Verdict::changed) return verdict;
     run_.stop().check();
   }
@@ -97,24 +152,29 @@ std::shared_ptr<const Inheritance> Worker::bequeath() {
   trail_ = std::make_shared<Trail>(trail_, std::move(changes));
   node_.cuts_.retire(1);
   return std::make_shared<const Inheritance>(
-      Inheritance{trail_, node_.cuts_.in_lp(), node_.lp_.basis(), node_.lp_.objective()});
+      Inheritance{trail_, node_.cuts_.in_lp(), node_.lp_.basis(), node_.lp_.objective(), root_costs_});
 }
 
 /// Gives the node's children to the frontier, but for the first where it is worth diving into.
 std::optional<OpenNode> Worker::hand_on_children() {
   const double cutoff = node_.cutoff() + node_.relaxation_.offset;
   const double bound = node_.bound_;
+  if (bound > cutoff) node_.audit_.closed("pruning by the node's bound");
   if (bound > cutoff || node_.children_.empty()) return std::nullopt;
-  const double best_open = frontier_.hold(index_, bound);
-  const bool is_promising =
-      cutoff == infinity || bound <= best_open || bound - best_open <= dive_share * (cutoff - best_open);
+  const double best_open = hold();
+  const bool is_depth_first = run_.is_short_of_memory();
+  const bool is_promising = is_depth_first || cutoff == infinity || bound <= best_open ||
+                            bound - best_open <= dive_share * (cutoff - best_open);
   const bool dives = is_promising && !run_.within_gap(bound) && !frontier_.is_abandoned();
   const std::shared_ptr<const Inheritance> inheritance = bequeath();
   std::optional<OpenNode> next;
+  const auto stacked = std::ssize(stack_);
   for (Child& child : node_.children_) {
     OpenNode open{bound, node_.depth_ + 1, std::move(child), inheritance};
     if (dives && !next) {
       next = std::move(open);
+    } else if (is_depth_first && dives) {
+      stack_.insert(stack_.begin() + stacked, std::move(open));
     } else {
       frontier_.push(std::move(open));
     }
@@ -122,9 +182,21 @@ std::optional<OpenNode> Worker::hand_on_children() {
   return next;
 }
 
-bool Worker::work() {
+/// The last node on the stack that is still worth solving, or else the frontier's best.
+std::optional<OpenNode> Worker::take_node() {
   const std::function<double()> cutoff = [&] { return node_.cutoff() + node_.relaxation_.offset; };
-  while (std::optional<OpenNode> open = frontier_.pop(index_, cutoff)) {
+  while (!stack_.empty() && !frontier_.is_abandoned()) {
+    OpenNode open = std::move(stack_.back());
+    stack_.pop_back();
+    if (open.bound > cutoff()) continue;
+    if (run_.is_short_of_memory() && !run_.within_gap(open.bound)) return open;
+    frontier_.push(std::move(open));
+  }
+  return frontier_.pop(index_, cutoff);
+}
+
+bool Worker::work() {
+  while (std::optional<OpenNode> open = take_node()) {
     move_to(*open);
     while (open) {
       run_.start_nodes();

@@ -4,7 +4,8 @@
 
 namespace mlv {
 
-/// Takes nodes from the frontier and dives from each, with an LP of its own.
+/// Takes nodes from the frontier and dives from each, with an LP of its own. While memory is short it keeps the
+/// nodes that it makes on a stack, and so searches the whole subtree depth first.
 class Worker {
  public:
   Worker(int index, const Relaxation& relaxation, Plugin& plugin, Frontier& frontier, Run& run);
@@ -17,11 +18,17 @@ class Worker {
 
  private:
   void move_to(const OpenNode& open);
+  [[nodiscard]] bool set_up(const OpenNode& open);
+  [[nodiscard]] bool apply_root_costs();
+  [[nodiscard]] bool propagate();
+  double hold();
+  void take_in_optimum();
   [[nodiscard]] Verdict solve_node(const OpenNode& open);
   void learn(const OpenNode& open, LpStatus status);
   void fix_by_reduced_costs();
   [[nodiscard]] std::shared_ptr<const Inheritance> bequeath();
   [[nodiscard]] std::optional<OpenNode> hand_on_children();
+  [[nodiscard]] std::optional<OpenNode> take_node();
 
   int index_;
   Plugin& plugin_;
@@ -30,6 +37,10 @@ class Worker {
   Node node_;
   std::shared_ptr<Trail> trail_;
   std::vector<Interval> trailed_;  ///< The bounds that trail_ gives.
+  std::vector<OpenNode> stack_;    ///< With rising bounds.
+  std::shared_ptr<const RootCosts> root_costs_;
+  std::vector<BoundChange> global_bounds_;  ///< What root_costs_ give for global_cutoff_.
+  double global_cutoff_ = infinity;
 };
 
 }  // namespace mlv

@@ -47,10 +47,11 @@ Conclusion branch_and_cut(const Problem& problem, Run& run) {
   if (has_many_scenarios(problem) && !continuous_influence(problem)) {
     if (const std::optional<Conclusion> conclusion = decompose(problem, run)) return *conclusion;
   }
-  const std::optional<Game> game = game_of(problem, run.stop());
+  std::optional<Game> game = game_of(problem, run.stop());
   if (!game) return Conclusion::searched;
+  game->relaxation.known = known_flat_columns(run);
   return search_tree(
-      game->relaxation, [&] { return make_bilevel_plugin(*game, run); }, run);
+      game->relaxation, [&] { return make_bilevel_plugin(*game, run); }, run, run.threads());
 }
 
 }  // namespace mlv

@@ -25,6 +25,19 @@ Point point_within(const Problem& problem, std::span<const double> values) {
   return point;
 }
 
+std::optional<KnownColumns> known_first_stage(const Run& run) {
+  if (!run.known()) return std::nullopt;
+  return KnownColumns{run.known()->point.first_stage, run.known()->objective};
+}
+
+std::optional<KnownColumns> known_flat_columns(const Run& run) {
+  std::optional<KnownColumns> known = known_first_stage(run);
+  if (!known) return std::nullopt;
+  for (const std::vector<double>& values : run.known()->point.second_stage)
+    known->values.insert(known->values.end(), values.begin(), values.end());
+  return known;
+}
+
 Conclusion solve_flat(const Problem& problem, Run& run) {
   const FlatProgram flat = flat_program(problem);
   run.start_nodes();

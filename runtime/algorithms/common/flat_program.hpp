@@ -15,6 +15,12 @@ struct FlatProgram {
 /// The problem's point within values for the columns of its extensive form.
 [[nodiscard]] Point point_within(const Problem& problem, std::span<const double> values);
 
+/// The run's known point, if any, for a relaxation whose first columns are the extensive form's.
+[[nodiscard]] std::optional<KnownColumns> known_flat_columns(const Run& run);
+
+/// The same for a relaxation whose first columns are the first stage's.
+[[nodiscard]] std::optional<KnownColumns> known_first_stage(const Run& run);
+
 /// Solves the extensive form as one MILP.
 [[nodiscard]] Conclusion solve_flat(const Problem& problem, Run& run);
 

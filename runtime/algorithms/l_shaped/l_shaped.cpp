@@ -7,6 +7,7 @@
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
 #include "compiler/problem/variants.hpp"
+#include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/refusals.hpp"
 #include "runtime/algorithms/l_shaped/coarse_recourse.hpp"
 #include "runtime/algorithms/l_shaped/level_method.hpp"
@@ -72,7 +73,9 @@ std::optional<Conclusion> decompose(const Problem& problem, Run& run) {
     std::ranges::move(root.binding, std::back_inserter(master.rows));
     const Scenarios scenarios{recourse, coarse ? coarse->recourse : recourse, is_exact};
     const auto make_plugin = [&] { return make_master_plugin(problem, scenarios, model, root.best, run); };
-    conclusion = search_tree(Relaxation(std::move(master), model.offset()), make_plugin, run);
+    Relaxation relaxation(std::move(master), model.offset());
+    relaxation.known = known_first_stage(run);
+    conclusion = search_tree(relaxation, make_plugin, run);
   }
   run.count("pivots_in_scenarios", recourse.pivots());
   return conclusion;

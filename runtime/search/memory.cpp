@@ -1,0 +1,57 @@
+#include "runtime/search/memory.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+
+#include <unistd.h>
+
+#include "compiler/problem/problem.hpp"
+
+namespace mlv {
+namespace {
+
+constexpr double default_share = 0.8;
+
+double bytes_of(long pages) { return static_cast<double>(pages) * static_cast<double>(sysconf(_SC_PAGESIZE)); }
+
+/// A file that is missing, or says "max", sets no limit.
+double limit_in(const std::filesystem::path& file) {
+  double bytes = 0;
+  return std::ifstream(file) >> bytes && bytes > 0 ? bytes : infinity;
+}
+
+}  // namespace
+
+double resident_bytes() {
+  long mapped = 0;
+  long resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  return bytes_of(resident);
+}
+
+double control_group_bytes(const std::string& root) {
+  double least = infinity;
+  std::ifstream groups(root + "/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const bool is_unified = line.starts_with("0::");
+    const std::size_t start = line.find(":/");
+    if (start == std::string::npos || (!is_unified && line.find(":memory:") == std::string::npos)) continue;
+    std::filesystem::path folder = root + (is_unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory");
+    for (const std::filesystem::path& part : std::filesystem::path(line.substr(start + 1))) {
+      folder /= part.relative_path();
+      least = std::min(least, limit_in(folder / (is_unified ? "memory.max" : "memory.limit_in_bytes")));
+    }
+  }
+  return least;
+}
+
+double default_memory_limit() {
+  static const double limit = [] {
+    const long pages = sysconf(_SC_PHYS_PAGES);
+    return default_share * std::min(pages > 0 ? bytes_of(pages) : infinity, control_group_bytes());
+  }();
+  return limit;
+}
+
+}  // namespace mlv
