@@ -1,0 +1,94 @@
+#include <doctest/doctest.h>
+
+#include "compiler/problem/variants.hpp"
+#include "runtime/algorithms/branch_and_cut/branch_and_cut.hpp"
+#include "runtime/algorithms/l_shaped/l_shaped.hpp"
+#include "tests/support/tiny_games.hpp"
+
+namespace mlv::testing {
+namespace {
+
+/// The second stage of the optimal reaction that suits the leader best.
+std::vector<double> best_reaction(const Problem& realised, const std::vector<double>& values) {
+  const auto cost = [&](const std::vector<double>& reaction) {
+    if (!meets(realised, RowRole::coupling, reaction)) return infinity;
+    return sign_of(realised.leader.sense) * dot(realised.leader.terms, reaction);
+  };
+  const std::vector<double> best = std::ranges::min(optimal_reactions(realised, values), {}, cost);
+  return {best.begin() + realised.first_stage_size, best.end()};
+}
+
+std::optional<KnownPoint> optimal_point_by_listing(const Problem& problem) {
+  double least = infinity;
+  std::vector<double> best;
+  std::vector<double> values(problem.size());
+  for_each_point(problem, 0, problem.first_stage_size, values, [&] {
+    const double cost = cost_by_listing(problem, values);
+    if (cost < least) best = values;
+    least = std::min(least, cost);
+  });
+  if (least == infinity) return std::nullopt;
+  KnownPoint known{{{best.begin(), best.begin() + problem.first_stage_size}, {}}, least};
+  for (const Scenario& scenario : problem.scenarios)
+    known.point.second_stage.push_back(best_reaction(realise(problem, scenario), best));
+  return known;
+}
+
+using Solve = Conclusion (*)(const Problem&, Run&);
+
+/// Returns whether the problem has a point to follow.
+bool follow_optimum(const Problem& problem, Solve solve, int threads) {
+  const std::optional<KnownPoint> known = optimal_point_by_listing(problem);
+  if (!known) return false;
+  Run run({.threads = threads, .known = known});
+  CHECK_NOTHROW(static_cast<void>(solve(problem, run)));
+  CHECK(run.incumbent() == doctest::Approx(known->objective).epsilon(1e-7));
+  return true;
+}
+
+TEST_CASE("no step of branch and cut removes an optimal point") {
+  int followed = 0;
+  for (int seed = 0; seed < 400; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    const bool binary = draw.chance(0.3);
+    const Problem problem = random_game(draw, {.leaders = binary ? 4 : 2,
+                                               .followers = binary ? 5 : 3,
+                                               .widest = binary ? 1 : 5,
+                                               .spread = draw.one_of({2, 9, 40}),
+                                               .unit = draw.one_of({1.0, 0.1}),
+                                               .scenarios = draw.one_of({1, 1, 1, 3})});
+    followed += follow_optimum(problem, branch_and_cut, 1 + seed % 2) ? 1 : 0;
+  }
+  CHECK(followed > 250);
+}
+
+TEST_CASE("no step of the tree over the first stage removes an optimal point") {
+  int followed = 0;
+  for (int seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    Problem problem = random_game(
+        draw, {.leaders = 3, .followers = 2, .widest = draw.one_of({1, 2}), .scenarios = draw.between(1, 9)});
+    if (draw.chance(0.5)) problem = without_follower(problem);
+    followed += follow_optimum(problem, decompose_recourse, 1) ? 1 : 0;
+  }
+  CHECK(followed > 80);
+}
+
+TEST_CASE("both trees notice a point that is claimed wrongly") {
+  // The follower takes y = 0 whatever x is, so the claim that y = 1 costs -1 is false.
+  const Problem problem{.deciders = Deciders::optimistic,
+                        .variables = {{"x", 0, 1, true}, {"y", 0, 1, true}},
+                        .first_stage_size = 1,
+                        .rows = {{.role = RowRole::second_stage, .terms = {{0, 1}, {1, 1}}, .lower = 0, .upper = 1}},
+                        .leader = {.terms = {{1, -1}}},
+                        .follower = {.terms = {{1, 1}}}};
+  for (const Solve solve : {branch_and_cut, decompose_recourse}) {
+    Run run({.known = KnownPoint{{{0}, {{1}}}, -1}});
+    CHECK_THROWS_AS(static_cast<void>(solve(problem, run)), KnownPointLost);
+  }
+}
+
+}  // namespace
+}  // namespace mlv::testing
