@@ -11,6 +11,8 @@ namespace mlv {
 Recommendation recommend(const Problem& problem, const std::function<bool(std::string_view)>& applies) {
   const Structure structure = structure_of(problem);
   if (!structure.has_second_stage) return {"branch-and-cut", "there is one stage"};
+  if (applies("interdiction"))
+    return {"interdiction", "the leader blocks variables, and loses what the follower gains"};
   if (problem.deciders != Deciders::one) return {"branch-and-cut", "the linking variables are integer"};
   const long scenarios = std::ssize(problem.scenarios);
   if (structure.second_stage_integers == 0) {

@@ -11,6 +11,7 @@
 #include "runtime/algorithms/dual_decomposition/dual_decomposition.hpp"
 #include "runtime/algorithms/extensive_form/extensive_form.hpp"
 #include "runtime/algorithms/integer_l_shaped/integer_l_shaped.hpp"
+#include "runtime/algorithms/interdiction/interdiction.hpp"
 #include "runtime/algorithms/l_shaped/l_shaped.hpp"
 
 namespace mlv {
@@ -18,6 +19,7 @@ namespace {
 
 constexpr std::array table{
     Algorithm{"branch-and-cut", branch_and_cut_refusal, branch_and_cut},
+    Algorithm{"interdiction", interdiction_refusal, solve_interdiction},
     Algorithm{"extensive-form", extensive_form_refusal, solve_extensive_form},
     Algorithm{"l-shaped", l_shaped_refusal, l_shaped},
     Algorithm{"integer-l-shaped", integer_l_shaped_refusal, integer_l_shaped},

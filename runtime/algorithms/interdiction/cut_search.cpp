@@ -1,0 +1,157 @@
+#include "runtime/algorithms/interdiction/cut_search.hpp"
+
+#include <cmath>
+#include <deque>
+#include <numeric>
+
+#include "compiler/problem/risk.hpp"
+#include "runtime/algorithms/common/linking.hpp"
+#include "runtime/algorithms/interdiction/opponent.hpp"
+#include "runtime/engine/lattice.hpp"
+#include "runtime/engine/tolerances.hpp"
+
+namespace mlv::interdiction {
+namespace {
+
+/// How often a node is cut at fractional points before it is branched on.
+constexpr int root_rounds = 50;
+constexpr int node_rounds = 2;
+
+/// The row  objective >= bound.  The objective's column comes after the leader's.
+Constraint as_row(const Affine& bound) {
+  Constraint row{sparse(bound.slopes), -infinity, -bound.constant};
+  row.terms.push_back({static_cast<int>(bound.slopes.size()), -1});
+  return row;
+}
+
+class CutPlugin : public Plugin {
+ public:
+  CutPlugin(const Problem& problem, const Game& game, Run& run) : problem_(problem), game_(game), run_(run) {
+    for (std::size_t scenario = 0; scenario < game.followers.size(); ++scenario)
+      opponents_.emplace_back(game.followers[scenario], game.penalties[scenario], run.stop());
+  }
+
+  /// A first bound on the objective; nothing where a follower has no reaction even with every item open.
+  [[nodiscard]] std::optional<Affine> first_bound() const {
+    const std::vector<double> decision(game_.leader.columns());
+    std::vector<Affine> bounds;
+    for (std::size_t scenario = 0; scenario < opponents_.size(); ++scenario) {
+      const MilpResult reaction = solve_milp(game_.followers[scenario].program, run_.stop(), {.gap = 0.01});
+      if (!reaction.found()) return std::nullopt;
+      bounds.push_back(opponents_[scenario].cuts().cut(reaction.point, decision));
+    }
+    return combined(bounds, decision);
+  }
+
+  Verdict examine(Node& node) override {
+    if (node.round() == 0) last_decision_.clear();
+    refuse_endless_search(problem_, node, node.relaxation().integers);
+    const auto point = node.lp().point().first(game_.leader.columns());
+    std::vector<double> decision(point.begin(), point.end());
+    if (node.fractional().empty()) {
+      for (const int column : node.relaxation().integers) decision[column] = std::rint(decision[column]);
+      return examine_integer(node, decision);
+    }
+    if (node.round() < (node.depth() == 0 ? root_rounds : node_rounds) && separate(node, decision))
+      return Verdict::changed;
+    return node.branch_on_fractional(node.fractional());
+  }
+
+  Verdict examine_unbounded(Node& /*node*/) override {
+    throw std::logic_error("the leader's costs were proven bounded, and yet the relaxation is not");
+  }
+
+ private:
+  /// A bound on the risk from one on each scenario, with the weights that are worst at the decision.
+  [[nodiscard]] Affine combined(const std::vector<Affine>& bounds, std::span<const double> decision) const {
+    std::vector<double> costs(bounds.size());
+    std::ranges::transform(bounds, costs.begin(), [&](const Affine& bound) { return bound.at(decision); });
+    const std::vector<double> weights = risk_weights(problem_, costs);
+    Affine sum{std::vector<double>(decision.size())};
+    for (std::size_t scenario = 0; scenario < bounds.size(); ++scenario) sum.add(weights[scenario], bounds[scenario]);
+    return sum;
+  }
+
+  Verdict add(Node& node, Constraint cut, const char* family) {
+    node.add_cut(std::move(cut), Scope::everywhere);
+    run_.count(family, 1);
+    return Verdict::changed;
+  }
+
+  bool separate(Node& node, std::span<const double> decision) {
+    std::vector<Affine> bounds;
+    for (Opponent& opponent : opponents_) {
+      const MilpResult& reaction = opponent.separate(decision);
+      if (!reaction.found()) return false;
+      bounds.push_back(opponent.cuts().cut(reaction.point, decision));
+    }
+    const Affine bound = combined(bounds, decision);
+    const double claimed = node.lp().objective();
+    if (bound.at(decision) <= claimed + tolerance::near(claimed, 1e-4)) return false;
+    add(node, as_row(bound), "interdiction_cuts");
+    return true;
+  }
+
+  Verdict examine_integer(Node& node, const std::vector<double>& decision) {
+    const bool is_feasible = std::ranges::all_of(game_.leader.rows, [&](const Constraint& row) {
+      return holds(row.terms, {row.lower, row.upper}, decision, tolerance::feasibility);
+    });
+    // Within the LP's tolerances a point can round to one that breaks a row, or outlive its own cut.
+    if (!is_feasible || decision == last_decision_) {
+      const int column = open_column(node.lp(), node.relaxation().integers);
+      return column < 0 ? Verdict::closed : node.branch_at(column, decision[column]);
+    }
+    last_decision_ = decision;
+    Point point{decision, {}};
+    std::vector<double> costs;
+    std::vector<Affine> bounds;
+    for (std::size_t scenario = 0; scenario < opponents_.size(); ++scenario) {
+      const Follower& follower = game_.followers[scenario];
+      Opponent& opponent = opponents_[scenario];
+      const MilpResult& reaction = opponent.react(decision);
+      if (!reaction.found()) {
+        Constraint cut = opponent.feasibility_cut(decision);
+        return cut.terms.empty() ? Verdict::closed : add(node, std::move(cut), "feasibility_cuts");
+      }
+      point.second_stage.push_back(follower.variables_at(reaction.point));
+      costs.push_back(std::inner_product(decision.begin(), decision.end(), follower.leader_cost.begin(),
+                                         follower.leader_constant - reaction.objective));
+      bounds.push_back(opponent.cuts().cut(reaction.point, decision));
+    }
+    run_.offer(risk_value(problem_, costs), std::move(point));
+    if (node.lp().objective() > node.cutoff()) return Verdict::closed;
+    return add(node, as_row(combined(bounds, decision)), "interdiction_cuts");
+  }
+
+  const Problem& problem_;
+  const Game& game_;
+  Run& run_;
+  std::deque<Opponent> opponents_;
+  std::vector<double> last_decision_;  ///< The integer one that this node was last cut at.
+};
+
+double objective_step(const Game& game) {
+  if (game.followers.size() > 1) return 0;
+  const Follower& follower = game.followers.front();
+  std::vector<double> costs = follower.leader_cost;
+  std::vector<char> integer = game.leader.integer;
+  costs.insert(costs.end(), follower.program.cost.begin(), follower.program.cost.end());
+  integer.insert(integer.end(), follower.program.integer.begin(), follower.program.integer.end());
+  return value_step(sparse(costs), integer);
+}
+
+}  // namespace
+
+Conclusion search_with_cuts(const Problem& problem, const Game& game, Run& run) {
+  const std::optional<Affine> bound = CutPlugin(problem, game, run).first_bound();
+  if (!bound) return Conclusion::searched;
+  LinearProgram master = game.leader;
+  master.add_column({}, 1);
+  master.add_row(as_row(*bound));
+  Relaxation relaxation(std::move(master), 0);
+  relaxation.objective_step = objective_step(game);
+  return search_tree(
+      relaxation, [&] { return std::make_unique<CutPlugin>(problem, game, run); }, run, run.threads());
+}
+
+}  // namespace mlv::interdiction

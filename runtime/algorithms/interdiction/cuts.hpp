@@ -1,0 +1,44 @@
+#pragma once
+
+#include "runtime/algorithms/interdiction/game.hpp"
+
+namespace mlv::interdiction {
+
+/// A linear function of the leader's decision.
+struct Affine {
+  std::vector<double> slopes;
+  double constant = 0;
+
+  [[nodiscard]] double at(std::span<const double> decision) const;
+  void add(double weight, const Affine& other);
+  /// Adds weight times the sum of the blockers' levels.
+  void add_levels(double weight, std::span<const Blocker> blockers);
+};
+
+/// The sum of the blockers' levels. At an integer decision it is 0 just where their item is open.
+[[nodiscard]] double blocked_level(std::span<const Blocker> blockers, std::span<const double> decision);
+
+/// Turns feasible reactions into lower bounds on a scenario's cost, valid wherever the follower has a reaction.
+class CutMaker {
+ public:
+  CutMaker(const Follower& follower, std::span<const double> penalties, double least_profit);
+
+  /// Benders cut (Israeli and Wood):  profit >= sum_j reaction_j * (profit_j - penalty_j * x_j).
+  /// For a downward-monotone follower that is the interdiction cut of Fischetti, Ljubić, Monaci and Sinnl. There the
+  /// reaction is made maximal, and the cut is lifted in the way that is strongest at the decision.
+  [[nodiscard]] Affine cut(std::vector<double> reaction, std::span<const double> decision) const;
+
+ private:
+  void make_maximal(std::vector<double>& reaction, std::span<const double> levels) const;
+  void lift(Affine& cut, std::span<const double> reaction, std::span<const double> levels) const;
+  [[nodiscard]] bool can_replace(int item, int taken) const;
+
+  const Follower& follower_;
+  std::span<const double> penalties_;
+  double least_profit_;  ///< Of any feasible reaction.
+  bool is_monotone_;
+  std::vector<std::vector<Term>> columns_;  ///< For each item its terms, with the row in place of the column.
+  std::vector<int> gainful_;                ///< Items that can be blocked and have a profit, the greatest first.
+};
+
+}  // namespace mlv::interdiction

@@ -1,0 +1,71 @@
+#include "runtime/algorithms/interdiction/opponent.hpp"
+
+#include <algorithm>
+
+#include "runtime/algorithms/interdiction/penalties.hpp"
+
+namespace mlv::interdiction {
+namespace {
+
+constexpr long separation_nodes = 200;
+
+double least_profit(const Follower& follower, const Stop& stop) {
+  if (is_downward_monotone(follower)) return -infinity;
+  LinearProgram program = follower.program;
+  for (double& cost : program.cost) cost = -cost;
+  LpSolver lp(std::move(program), stop);
+  return lp.solve() == LpStatus::optimal ? lp.objective() : -infinity;
+}
+
+}  // namespace
+
+Opponent::Opponent(const Follower& follower, std::span<const double> penalties, const Stop& stop)
+    : follower_(follower),
+      penalties_(penalties),
+      solver_(follower.program, stop),
+      cuts_(follower, penalties, least_profit(follower, stop)) {}
+
+void Opponent::set_open(int item, bool is_open) {
+  const double upper = follower_.program.upper[item];
+  solver_.set_bounds(item, {follower_.program.lower[item], is_open ? upper : std::min(upper, 0.0)});
+}
+
+const MilpResult& Opponent::react(std::span<const double> decision) {
+  for (int item = 0; item < follower_.items(); ++item)
+    set_open(item, blocked_level(follower_.blockers[item], decision) < 0.5);
+  solver_.set_costs(follower_.program.cost);
+  return solver_.solve();
+}
+
+const MilpResult& Opponent::separate(std::span<const double> decision) {
+  std::vector<double> costs = follower_.program.cost;
+  for (int item = 0; item < follower_.items(); ++item) {
+    set_open(item, true);
+    costs[item] += penalties_[item] * std::max(0.0, blocked_level(follower_.blockers[item], decision));
+  }
+  solver_.set_costs(costs);
+  return solver_.solve({.nodes = separation_nodes});
+}
+
+Constraint Opponent::feasibility_cut(std::span<const double> decision) {
+  std::vector<int> blocked;
+  for (int item = 0; item < follower_.items(); ++item) {
+    const bool is_open = blocked_level(follower_.blockers[item], decision) < 0.5;
+    set_open(item, is_open);
+    if (!is_open) blocked.push_back(item);
+  }
+  std::vector<Blocker> needed;
+  for (const int item : blocked) {
+    set_open(item, true);
+    if (!solver_.solve().found()) continue;
+    set_open(item, false);
+    const Blocker blocker =
+        std::ranges::max(follower_.blockers[item], {}, [&](const Blocker& each) { return each.level(decision); });
+    if (std::ranges::find(needed, blocker) == needed.end()) needed.push_back(blocker);
+  }
+  Affine levels{std::vector<double>(decision.size())};
+  levels.add_levels(1, needed);
+  return {sparse(levels.slopes), -infinity, static_cast<double>(needed.size()) - 1 - levels.constant};
+}
+
+}  // namespace mlv::interdiction
