@@ -169,6 +169,29 @@ TEST_CASE("interdiction agrees with brute force, however a game is spelt") {
   }
 }
 
+TEST_CASE("no cut removes the optimum, with continuous flows and pessimistic followers too") {
+  for (int seed = 0; seed < 240; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    const Kind kind = draw.one_of({Kind::packing, Kind::assignment, Kind::flow, Kind::path});
+    Problem problem = game_of_kind(draw, kind);
+    if (draw.chance(0.3)) problem.deciders = Deciders::pessimistic;
+    KnownPoint known{.objective = infinity};
+    std::vector<double> values(problem.size());
+    for_each_point(problem, 0, problem.first_stage_size, values, [&] {
+      const double cost = cost_by_listing(problem, values);
+      if (cost < known.objective) known = {{{values.begin(), values.begin() + problem.first_stage_size}, {}}, cost};
+    });
+    if (known.objective == infinity) continue;
+    // A network with whole bounds has a whole optimal flow.
+    for (int column = problem.first_stage_size; column < problem.size(); ++column)
+      problem.variables[column].integer = kind == Kind::packing;
+    Run run({.threads = 2, .known = known});
+    REQUIRE(solve_interdiction(problem, run) == Conclusion::searched);
+    CHECK(std::abs(run.incumbent() - known.objective) < 1e-6);
+  }
+}
+
 TEST_CASE("a near miss is refused and left to branch and cut, however it is spelt") {
   for (int seed = 0; seed < 120; ++seed) {
     CAPTURE(seed);

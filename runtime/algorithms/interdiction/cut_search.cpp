@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "compiler/problem/risk.hpp"
+#include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/linking.hpp"
 #include "runtime/algorithms/interdiction/opponent.hpp"
 #include "runtime/engine/lattice.hpp"
@@ -150,6 +151,7 @@ Conclusion search_with_cuts(const Problem& problem, const Game& game, Run& run) 
   master.add_row(as_row(*bound));
   Relaxation relaxation(std::move(master), 0);
   relaxation.objective_step = objective_step(game);
+  relaxation.known = known_first_stage(run);
   return search_tree(
       relaxation, [&] { return std::make_unique<CutPlugin>(problem, game, run); }, run, run.threads());
 }

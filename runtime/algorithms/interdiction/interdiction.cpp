@@ -13,7 +13,7 @@ std::optional<Diagnostic> interdiction_refusal(const Problem& problem) {
 
 Conclusion solve_interdiction(const Problem& problem, Run& run) {
   const auto game = std::get<interdiction::Game>(interdiction::recognise(problem));
-  const std::optional<interdiction::Knapsacks> knapsacks = interdiction::knapsacks_of(game);
+  const std::optional<interdiction::Knapsacks> knapsacks = interdiction::knapsacks_of(game, run.spare_memory());
   if (!knapsacks) return interdiction::search_with_cuts(problem, game, run);
   interdiction::search_knapsacks(*knapsacks, game.followers.front(), run);
   return Conclusion::searched;

@@ -12,7 +12,7 @@ constexpr std::size_t greedy_starts = 4;
 /// Each table has about so many times the entries of the one before.
 constexpr int refinement = 4;
 /// The search gets through about so many entries in the time that it takes to make one of a table.
-constexpr long search_speed = 8;
+constexpr long search_speed = 4;
 
 /// The best decision so far and the best bound, as the follower's whole profits. It tells the run of both.
 class Standing {
@@ -192,7 +192,8 @@ void search_knapsacks(const Knapsacks& game, const Follower& follower, Run& run,
     }
     if (corridor->is_closed()) return standing.raise_bound(standing.best());
     const bool is_narrow = standing.best() <= INT16_MAX / 2;
-    const long most_entries = std::max(1L, sizes.most_bytes / (is_narrow ? 2 : 4));
+    const auto bytes = static_cast<long>(std::min<double>(sizes.most_bytes, run.spare_memory() / 2));
+    const long most_entries = std::max(1L, bytes / (is_narrow ? 2 : 4));
     const TableShape shape = shape_within(game, *corridor, std::min(entries, most_entries));
     const long work = shape.grain == 1 || entries >= most_entries ? LONG_MAX : entries * search_speed;
     run.count("table_entries", shape.entries);

@@ -12,6 +12,7 @@ namespace {
 
 constexpr int most_items = 5000;      ///< The search recurses once for each.
 constexpr double most_entries = 4e7;  ///< Of a table over the items and one player's room.
+constexpr double entry_bytes = 32;    ///< What all such tables together take for one, at worst.
 constexpr double most_profit = 1e9;   ///< So that the sum of two profits fits an int.
 
 /// A program's only row, in multiples of its step.
@@ -78,7 +79,7 @@ bool comes_before(const Knapsacks::Item& one, const Knapsacks::Item& other) {
 
 }  // namespace
 
-std::optional<Knapsacks> knapsacks_of(const Game& game) {
+std::optional<Knapsacks> knapsacks_of(const Game& game, double memory) {
   const Follower& follower = game.followers.front();
   if (game.followers.size() > 1 || !is_all_binary(game.leader) || !is_all_binary(follower.program) ||
       !sparse(follower.leader_cost).empty())
@@ -95,7 +96,7 @@ std::optional<Knapsacks> knapsacks_of(const Game& game) {
   double all_profit = 0;
   for (const Candidate& candidate : *candidates) all_profit += follower.profit(candidate.column) / result.profit_unit;
   const double entries = static_cast<double>(candidates->size() + 1) * std::max(budget, load->room);
-  if (all_profit > most_profit || entries > most_entries) return std::nullopt;
+  if (all_profit > most_profit || entries > std::min(most_entries, memory / entry_bytes)) return std::nullopt;
   result.budget = static_cast<int>(budget);
   result.capacity = static_cast<int>(load->room);
   for (const auto& [column, cost, blocker] : *candidates) {

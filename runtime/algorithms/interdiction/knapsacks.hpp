@@ -27,8 +27,8 @@ struct Knapsacks {
 /// For each item, whether it is in some set.
 using Selection = std::vector<char>;
 
-/// Nothing where the game is of another kind, or its numbers are too large for tables.
-[[nodiscard]] std::optional<Knapsacks> knapsacks_of(const Game& game);
+/// Nothing where the game is of another kind, or its numbers are too large for tables within so many bytes.
+[[nodiscard]] std::optional<Knapsacks> knapsacks_of(const Game& game, double memory = infinity);
 
 struct Packing {
   int value = 0;

@@ -1,6 +1,7 @@
 #include "runtime/algorithms/interdiction/opponent.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "runtime/algorithms/interdiction/penalties.hpp"
 
@@ -8,6 +9,16 @@ namespace mlv::interdiction {
 namespace {
 
 constexpr long separation_nodes = 200;
+
+/// Rounds costs to whole numbers, the best of a few digits. Any reaction gives a valid cut, and this saves the search
+/// from telling near ties apart.
+void coarsen(std::vector<double>& costs) {
+  constexpr double steps = 2048;
+  const double least = std::ranges::min(costs);
+  const double unit = (least < 0 ? -least : std::ranges::max(costs)) / steps;
+  if (unit == 0) return;
+  for (double& cost : costs) cost = std::round(std::min(cost / unit, 16 * steps));
+}
 
 double least_profit(const Follower& follower, const Stop& stop) {
   if (is_downward_monotone(follower)) return -infinity;
@@ -43,6 +54,7 @@ const MilpResult& Opponent::separate(std::span<const double> decision) {
     set_open(item, true);
     costs[item] += penalties_[item] * std::max(0.0, blocked_level(follower_.blockers[item], decision));
   }
+  coarsen(costs);
   solver_.set_costs(costs);
   return solver_.solve({.nodes = separation_nodes});
 }
