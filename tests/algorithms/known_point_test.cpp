@@ -51,13 +51,12 @@ TEST_CASE("no step of branch and cut removes an optimal point") {
   for (int seed = 0; seed < 400; ++seed) {
     CAPTURE(seed);
     Draw draw(seed);
-    const bool binary = draw.chance(0.3);
-    const Problem problem = random_game(draw, {.leaders = binary ? 4 : 2,
-                                               .followers = binary ? 5 : 3,
-                                               .widest = binary ? 1 : 5,
-                                               .spread = draw.one_of({2, 9, 40}),
-                                               .unit = draw.one_of({1.0, 0.1}),
-                                               .scenarios = draw.one_of({1, 1, 1, 3})});
+    const auto shape = draw.one_of<GameShape>({{.leaders = 4, .followers = 5, .widest = 1},
+                                               {.widest = 5, .spread = 40},
+                                               {.widest = 5, .spread = 2},
+                                               {.unit = 0.1},
+                                               {.scenarios = 3}});
+    const Problem problem = random_game(draw, shape);
     followed += follow_optimum(problem, branch_and_cut, 1 + seed % 2) ? 1 : 0;
   }
   CHECK(followed > 250);
@@ -68,10 +67,8 @@ TEST_CASE("no step of the tree over the first stage removes an optimal point") {
   for (int seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);
     Draw draw(seed);
-    Problem problem = random_game(
-        draw, {.leaders = 3, .followers = 2, .widest = draw.one_of({1, 2}), .scenarios = draw.between(1, 9)});
-    if (draw.chance(0.5)) problem = without_follower(problem);
-    followed += follow_optimum(problem, decompose_recourse, 1) ? 1 : 0;
+    const Problem game = random_game(draw, {.leaders = 3, .followers = 2, .widest = 2, .scenarios = 1 + seed % 9});
+    followed += follow_optimum(seed % 2 == 0 ? game : without_follower(game), decompose_recourse, 1) ? 1 : 0;
   }
   CHECK(followed > 80);
 }

@@ -1,8 +1,11 @@
 """Finds benchmark instances in a folder, or reads them from a table."""
 
 import csv
+import re
 from dataclasses import dataclass
 from pathlib import Path
+
+NUMBER = r"\s*([-+]?\d+\.?\d*(?:[eE][-+]?\d+)?)"
 
 
 class BenchmarkError(Exception):
@@ -71,9 +74,8 @@ def read_table(table: Path, folder: Path) -> list[Instance]:
             files = tuple(folder / name for name in row["files"].split())
             if len(files) not in (2, 3):
                 raise BenchmarkError(f"{place}: give an MPS and an aux file, or a core, a TIME and a STOCH file")
-            try:
-                optimum = float(row["optimum"]) if row.get("optimum", "").strip() else None
-            except ValueError:
-                raise BenchmarkError(f"{place}: the optimum must be a number, or empty") from None
-            instances.append(Instance(row["family"], row["name"], files, optimum))
+            optimum = row.get("optimum", "").strip()
+            if optimum and not re.fullmatch(NUMBER, optimum):
+                raise BenchmarkError(f"{place}: the optimum must be a number, such as -1.5, or empty")
+            instances.append(Instance(row["family"], row["name"], files, float(optimum) if optimum else None))
     return instances

@@ -8,7 +8,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from instances import BenchmarkError, Instance
+from instances import NUMBER, BenchmarkError, Instance
 
 GRACE = 5  # Seconds past its own time limit after which mlv is ended.
 
@@ -62,9 +62,6 @@ def peer_answer(seconds: float, output: str | None, optimal: str, infeasible: st
     if found := re.search(optimal, output, re.DOTALL):
         return Answer(seconds, "optimal", sign * float(found[1]))
     return Answer(seconds, "infeasible" if re.search(infeasible, output) else "no result")
-
-
-NUMBER = r"\s*([-+]?\d+\.?\d*(?:[eE][-+]?\d+)?)"
 
 
 def run_mibs(program: Path, instance: Instance, settings: Settings) -> Answer:

@@ -51,7 +51,9 @@ class Benchmark(ScratchTest):
 
     def test_bad_input_is_explained(self) -> None:
         table = self.write("t.tsv", "family\tname\tfiles\na\tb\tone.aux\n")
+        vague = self.write("v.tsv", "family\tname\tfiles\toptimum\na\tb\tmibs/game.mps mibs/game.aux\tNaN\n")
         for words, text in ((["--table", str(table)], "t.tsv:2"), (["--families", "none"], "mibs, smps"),
+                            (["--table", str(vague)], "must be a number"),
                             (["--only", "none"], "no instance"), (["--limit", "nan"], "--limit")):
             done = self.benchmark(*words)
             self.assertEqual(done.returncode, 2)

@@ -26,7 +26,8 @@ class Meeting {
 
 /// Stands for a MILP that ends only by its copy of the Stop.
 void work_until_stopped(const Run& run) {
-  for (const Stop stop = run.stop();; std::this_thread::yield()) stop.check();
+  const std::function<void()> poll = [stop = run.stop()] { stop.check(); };
+  for (;; std::this_thread::yield()) poll();
 }
 
 std::optional<Limit> limit_of(const Relaxation& knapsack, Run& run, const Hooks& hooks = {}) {
