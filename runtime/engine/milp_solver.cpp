@@ -1,7 +1,10 @@
 #include "runtime/engine/milp_solver.hpp"
 
 #include <algorithm>
+#include <utility>
 
+#include "runtime/engine/blocks.hpp"
+#include "runtime/engine/knapsack.hpp"
 #include "runtime/engine/coin/cbc.hpp"
 #include "runtime/engine/dense/depth_first.hpp"
 #include "runtime/engine/lattice.hpp"
@@ -21,7 +24,8 @@ MilpSolver::MilpSolver(const LinearProgram& program, const Stop& stop, Method me
       integer_(program.integer),
       step_(integer_.begin(), integer_.end()),
       lp_(program, stop, method),
-      depth_first_(std::make_unique<DepthFirst>(lp_, integer_, stop)) {
+      depth_first_(std::make_unique<DepthFirst>(lp_, integer_, stop)),
+ knapsack_row_(method == Method::automatic ? only_joint_row(lp_, integer_) : std::nullopt) {
   for (const Constraint& row : program.rows) step_.push_back(value_step(row.terms, integer_));
   for (int variable = 0; variable < lp_.variables(); ++variable) set_bounds(variable, lp_.bounds(variable));
 }
@@ -41,6 +45,9 @@ void MilpSolver::set_costs(std::span<const double> costs) {
 void MilpSolver::set_coefficient(int row, Term term) {
   lp_.set_coefficient(row, term);
   step_[columns() + row] = value_step(lp_.terms(row), integer_);
+  if (row != knapsack_row_) knapsack_row_.reset();
+  blocks_.reset();
+  has_looked_for_blocks_ = true;  // Finding them again for each matrix would cost more than it saves.
   depth_first_->costs_changed();
 }
 
@@ -62,7 +69,21 @@ void MilpSolver::settle_unbounded_relaxation(const MilpLimits& limits) {
   result_.bound = -infinity;
 }
 
+/// Returns whether the MILP has blocks. They give no point before the end, so a caller that shows progress does without.
+bool MilpSolver::search_blocks(const MilpLimits& limits) {
+  if (method_ != Method::automatic || limits.on_progress) return false;
+  if (!std::exchange(has_looked_for_blocks_, true)) blocks_ = Blocks::of(lp_, integer_, stop_);
+  if (!blocks_) return false;
+  blocks_->solve(lp_, limits, result_);
+  if (result_.found() && limits.on_point) limits.on_point(result_.objective, result_.point);
+  return true;
+}
+
 void MilpSolver::search(const MilpLimits& limits) {
+  if (knapsack_row_ && solve_knapsack(lp_, *knapsack_row_, limits.cutoff, result_)) {
+    if (result_.found() && limits.on_point) limits.on_point(result_.objective, result_.point);
+    return;
+  }
   const LpStatus status = lp_.solve({limits.cutoff});
   if (status == LpStatus::unbounded) {
     settle_unbounded_relaxation(limits);
@@ -72,6 +93,7 @@ void MilpSolver::search(const MilpLimits& limits) {
     result_.bound = status == LpStatus::cutoff ? limits.cutoff : infinity;
     return;
   }
+  if (search_blocks(limits)) return;
   if (limits.on_progress) limits.on_progress(lp_.objective(), 0);
   const long nodes = !lp_.is_dense()                ? 0
                      : method_ == Method::automatic ? dense_effort / (lp_.variables() + 1)

@@ -4,11 +4,12 @@
 
 namespace mlv {
 
+class Blocks;
 class DepthFirst;
 
 /// A MILP that is solved again and again as its bounds and costs change. Variables are numbered as in LpSolver.
 ///
-/// A small one is searched depth first on the dense kernel. Cbc takes a large one, and one on which that search runs
+/// A knapsack needs no LP, and parts that share no row are solved apart. Otherwise, a small one is searched depth first on the dense kernel. Cbc takes a large one, and one on which that search runs
 /// long, which shows that it needs cuts and a better order of nodes.
 class MilpSolver {
  public:
@@ -31,6 +32,7 @@ class MilpSolver {
 
  private:
   void search(const MilpLimits& limits);
+  [[nodiscard]] bool search_blocks(const MilpLimits& limits);
   void hand_to_cbc(const MilpLimits& limits);
   void settle_unbounded_relaxation(const MilpLimits& limits);
 
@@ -40,6 +42,9 @@ class MilpSolver {
   std::vector<double> step_;  ///< For each variable, between its values; 0 for a continuous one.
   LpSolver lp_;
   std::unique_ptr<DepthFirst> depth_first_;
+  std::optional<int> knapsack_row_;
+  std::unique_ptr<Blocks> blocks_;
+  bool has_looked_for_blocks_ = false;
   MilpResult result_;
 };
 

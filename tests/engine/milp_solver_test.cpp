@@ -1,8 +1,11 @@
 #include "runtime/engine/milp_solver.hpp"
 
+#include <algorithm>
+
 #include <doctest/doctest.h>
 
 #include "grammar/diagnostic.hpp"
+#include "runtime/engine/integrality_cuts.hpp"
 #include "runtime/engine/lattice.hpp"
 #include "tests/engine/random_programs.hpp"
 
@@ -50,6 +53,103 @@ void check_against_listing(Method method, int count) {
 TEST_CASE("the depth-first search agrees with brute force") { check_against_listing(Method::dense, 3000); }
 
 TEST_CASE("Cbc, as we set it up, agrees with brute force") { check_against_listing(Method::coin, 1500); }
+
+/// Solves a program as the engine sees fit, and compares with the plain search, which brute force vouches for above.
+void check_against_plain_search(const LinearProgram& program) {
+  const MilpResult wanted = MilpSolver(program, {}, Method::dense).solve();
+  MilpSolver solver(program);
+  const MilpResult got = solver.solve();
+  REQUIRE(got.status == wanted.status);
+  if (!got.found()) return;
+  CHECK(got.objective == doctest::Approx(wanted.objective).epsilon(1e-8));
+  CHECK(std::ranges::all_of(program.rows, [&](const Constraint& row) { return holds(row.terms, {row.lower, row.upper}, got.point, 1e-8); }));
+  CHECK(solver.solve({.cutoff = wanted.objective - 0.01}).status == MilpStatus::infeasible);
+}
+
+TEST_CASE("knapsacks of any signs and counts are solved without an LP") {
+  for (int seed = 0; seed < 1000; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    std::vector<double> through;
+    LinearProgram program = random_program(draw, {.columns = draw.between(2, 14), .rows = 1, .spread = 40, .astray = 0.2, .integers = 1}, through);
+    program.add_row({.terms = {{0, draw.one_of({-2.0, 0.5})}}, .upper = 1.0 * draw.between(-1, 3)});
+    check_against_plain_search(program);
+  }
+}
+
+TEST_CASE("independent blocks are solved apart") {
+  for (int seed = 0; seed < 500; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    std::vector<double> through;
+    LinearProgram whole;
+    for (int block = 0; block < 3; ++block) {
+      const int first = whole.columns();
+      LinearProgram part = random_program(draw, {.columns = 4, .rows = 2, .astray = 0.03, .integers = draw.one_of({0.0, 0.7, 1.0})}, through);
+      for (int k = 0; k < part.columns(); ++k) whole.add_column({part.lower[k], part.upper[k]}, part.cost[k], part.integer[k] != 0);
+      for (Constraint& row : part.rows) {
+        for (Term& term : row.terms) term.column += first;
+        whole.add_row(row);
+      }
+    }
+    check_against_plain_search(whole);
+  }
+}
+
+/// Jobs of various sizes go to machines with little room, where an overflow has a price.
+LinearProgram random_assignment(Draw& draw) {
+  const int machines = draw.between(2, 3);
+  const double room = draw.between(20, 50);
+  LinearProgram program;
+  for (int machine = 0; machine < machines; ++machine) program.add_row({.upper = room});
+  for (int job = 0; job < 8; ++job) {
+    Constraint once{{}, draw.chance(0.8) ? 1.0 : 0.0, 1};
+    for (int machine = 0; machine < machines; ++machine) {
+      const double size = draw.between(3, 25);
+      once.terms.push_back({program.add_column({0, 1}, -size, true), 1});
+      program.rows[machine].terms.push_back({once.terms.back().column, size});
+    }
+    program.add_row(once);
+  }
+  for (int machine = 0; machine < machines; ++machine) {
+    if (draw.chance(0.5)) program.rows[machine].terms.push_back({program.add_column({0, infinity}, draw.one_of({1.5, 50.0, std::sqrt(7.0)})), -1});
+  }
+  return program;
+}
+
+TEST_CASE("exact fits, which go to the enumeration, agree with Cbc") {
+  for (int seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    const LinearProgram program = random_assignment(draw);
+    const MilpResult wanted = MilpSolver(program, {}, Method::coin).solve();
+    const MilpResult got = MilpSolver(program, {}, Method::dense).solve();
+    REQUIRE(got.status == wanted.status);
+    if (got.found()) CHECK(got.objective == doctest::Approx(wanted.objective).epsilon(1e-8));
+  }
+}
+
+TEST_CASE("Cgl's cuts keep the optimum for any objective") {
+  std::size_t count = 0;
+  for (int seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    std::vector<double> through;
+    LinearProgram program = random_program(draw, {.columns = 8, .rows = 5, .integers = draw.one_of({0.7, 1.0})}, through);
+    const std::vector<Constraint> cuts = integrality_cuts(program, {});
+    count += cuts.size();
+    MilpSolver solver(program);
+    for (const Constraint& cut : cuts) {
+      for (const double sign : {1.0, -1.0}) {
+        std::vector<double> costs(program.columns());
+        for (const Term& term : cut.terms) costs[term.column] = sign * term.coefficient;
+        solver.set_costs(costs);
+        CHECK(solver.solve().objective >= (sign > 0 ? cut.lower : -cut.upper));
+      }
+    }
+  }
+  CHECK(count > 300);
+}
 
 TEST_CASE("an unbounded relaxation is unbounded only with an integer point") {
   LinearProgram program;

@@ -2,11 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "runtime/algorithms/branch_and_cut/disjunction_pool.hpp"
 #include "runtime/algorithms/branch_and_cut/improvements.hpp"
 #include "runtime/algorithms/branch_and_cut/integer_no_good_cut.hpp"
 #include "runtime/algorithms/branch_and_cut/intersection_cut.hpp"
+#include "runtime/algorithms/branch_and_cut/knob.hpp"
+#include "runtime/algorithms/branch_and_cut/binary_linking_cut.hpp"
+#include "runtime/engine/integrality_cuts.hpp"
 #include "runtime/algorithms/branch_and_cut/move_search.hpp"
 #include "runtime/algorithms/branch_and_cut/unbounded_node.hpp"
 #include "runtime/algorithms/common/backoff.hpp"
@@ -16,13 +20,15 @@
 namespace mlv {
 namespace {
 
-constexpr int root_rounds = 20;
-constexpr int fractional_rounds = 2;
-constexpr int integral_rounds = 5;
+const int root_rounds = knob("ROOT", 20);
+const int fractional_rounds = knob("FR", 2);
+const int integral_rounds = knob("IR", 5);
 constexpr int most_rounds = 200;
-constexpr int cuts_a_round = 2;
-constexpr int longest_move = 3;
-constexpr int search_nodes = 50;
+const int cuts_a_round = knob("CUTS", 2);
+const int longest_move = knob("MOVES", 3);
+const int search_nodes = knob("SN", 50);
+const int link = knob("LINK", 0), use_binary = knob("BIN", 0), use_nogood = knob("NG", 0), cgl_after = knob("CGL", 1e9), use_frac = knob("FRAC", 0), use_round = knob("RND", 0), eager = knob("EAGER", 0), lazy = knob("LAZY", 0);
+const double cut_pay = knob("PAY", 0);
 
 class BilevelPlugin final : public Plugin {
  public:
@@ -38,8 +44,16 @@ class BilevelPlugin final : public Plugin {
     run_.count("value_function_branchings", branchings_);
   }
 
+  bool prepare(Node& node) override {
+    if (std::exchange(has_cut_, false)) cutting_.record(true);
+    if (++nodes_ != cgl_after) return true;
+    for (Constraint& cut : integrality_cuts(game_.relaxation.program, run_.stop())) node.add_cut(std::move(cut), Scope::everywhere);
+    return true;
+  }
+
   Verdict examine(Node& node) override {
     const std::span<const double> values = node.lp().values();
+    if (std::exchange(has_cut_, false) && node.round() > 0) cutting_.record(node.last_rise() > cut_pay * (node.cutoff() - node.lp().objective()) || node.cutoff() == infinity);
     if (linking_is_fixed(node)) return close(node);
     if (node.round() == 0 && primal_function_.is_due()) {
       const bool cut = primal_function_cut(node, true);
@@ -49,10 +63,27 @@ class BilevelPlugin final : public Plugin {
     found_.clear();
     look_cheaply(values);
     const bool has_decision = std::ranges::none_of(node.fractional(), [&](int column) { return is_linking_[column]; });
-    if (has_decision && (found_.empty() || run_.incumbent() == infinity)) {
+    if (!has_decision && use_round && node.round() == 0 && rounding_.is_due()) {
+      const double before = run_.incumbent();
+      if (!oracle_.evaluate(values, node.cutoff())) return Verdict::unbounded;
+      rounding_.record(run_.incumbent() < before);
+      if (node.lp().objective() > node.cutoff()) return Verdict::closed;
+    }
+    if (!has_decision && found_.empty() && use_frac && fractional_search_.is_due()) {
+      for (const Follower& follower : game_.followers) {
+        const auto at_point = [&](int variable) { return Interval{values[variable], values[variable]}; };
+        const double value = values[follower.objective];
+        const std::vector<double> reaction = oracle_.safe_reaction(follower, at_point, value - tolerance::near(value, 1e-3), search_nodes);
+        if (!reaction.empty()) keep(solution_disjunction(game_, follower, reaction), values);
+      }
+      fractional_search_.record(!found_.empty());
+    }
+    bool is_evaluated = false;
+    if (has_decision && (!lazy || node.fractional().empty() || link >= 2) && (found_.empty() || run_.incumbent() == infinity)) {
       if (!oracle_.evaluate(values, node.cutoff())) return Verdict::unbounded;
       if (node.lp().objective() > node.cutoff()) return Verdict::closed;
       look_at_optimal_reactions(values);
+      is_evaluated = true;
     }
     for (Disjunction& disjunction : found_) disjunction = within_reach(disjunction, node);
     std::ranges::stable_sort(found_, {}, &Disjunction::size);
@@ -61,7 +92,18 @@ class BilevelPlugin final : public Plugin {
                        : node.fractional().empty() ? integral_rounds
                                                    : fractional_rounds;
     if (node.round() < most_rounds && impose_single_escapes(node)) return Verdict::changed;
-    if (node.round() < rounds && add_cuts(node)) return Verdict::changed;
+    if (!found_.empty() && std::ssize(found_.front()) <= eager) return node.branch(children_of(found_.front(), game_.relaxation));
+    if (use_nogood && is_evaluated && node.round() < most_rounds) {
+      if (std::optional<Constraint> cut = no_good_cut(game_.relaxation, game_.linking, values)) {
+        node.add_cut(std::move(*cut), Scope::subtree);
+        add_cuts(node);
+        return Verdict::changed;
+      }
+    }
+    if (node.round() < rounds && !found_.empty() && (cut_pay == 0 || cutting_.is_due()) && add_cuts(node)) {
+      has_cut_ = true;
+      return Verdict::changed;
+    }
     return branch(node);
   }
 
@@ -134,7 +176,13 @@ class BilevelPlugin final : public Plugin {
   bool add_cuts(Node& node) {
     std::vector<Constraint> cuts;
     for (const Disjunction& disjunction : found_) {
-      if (std::ssize(cuts) == cuts_a_round) break;
+      if (std::ssize(cuts) >= cuts_a_round) break;
+      if (use_binary && disjunction.front().variable == game_.followers.front().objective) {
+        if (auto cut = binary_linking_cut(node, disjunction.front(), std::span(disjunction).subspan(1))) {
+          cuts.push_back(std::move(*cut));
+          if (use_binary == 2) continue;
+        }
+      }
       if (std::optional<Constraint> cut = intersection_cut(node, disjunction)) cuts.push_back(std::move(*cut));
     }
     intersection_cuts_ += std::ssize(cuts);
@@ -148,8 +196,11 @@ class BilevelPlugin final : public Plugin {
 
   Verdict branch(Node& node) {
     refuse_endless_search(game_.problem, node, game_.linking);
-    if (!node.fractional().empty()) return node.branch_on_fractional(node.fractional());
-    if (!found_.empty()) {
+    std::vector<int> linking;
+    for (const int column : node.fractional()) if (is_linking_[column]) linking.push_back(column);
+    if (link >= 1 && !linking.empty()) return node.branch_on_fractional(linking);
+    if (link < 2 && !node.fractional().empty()) return node.branch_on_fractional(node.fractional());
+    if (!found_.empty() && link < 3) {
       ++branchings_;
       return node.branch(children_of(found_.front(), game_.relaxation));
     }
@@ -166,6 +217,9 @@ class BilevelPlugin final : public Plugin {
   Backoff primal_function_{4};
   Backoff move_search_{10};
   std::vector<Disjunction> found_;
+  Backoff cutting_{knob("CW", 2)}, rounding_{20}, fractional_search_{2};
+  bool has_cut_ = false;
+  long nodes_ = 0;
   long intersection_cuts_ = 0;
   long no_good_cuts_ = 0;
   long primal_function_cuts_ = 0;

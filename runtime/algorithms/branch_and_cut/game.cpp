@@ -6,40 +6,10 @@
 
 #include "compiler/problem/structure.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
-#include "runtime/engine/lp_solver.hpp"
+#include "runtime/algorithms/branch_and_cut/presolve.hpp"
 
 namespace mlv {
 namespace {
-
-/// The right-hand side does not move the recession cone, so this does not depend on the leader.
-bool has_improving_ray(const LinearProgram& program, const Stop& stop) {
-  double least_cost = infinity;
-  bool has_open_way = false;
-  for (int column = 0; column < program.columns(); ++column) {
-    const double cost = program.cost[column];
-    if (cost == 0) continue;
-    least_cost = std::min(least_cost, std::abs(cost));
-    has_open_way |= std::isinf(cost > 0 ? program.lower[column] : program.upper[column]);
-  }
-  if (!has_open_way) return false;
-  LpSolver cone(recession_cone(program), stop);
-  return cone.solve() == LpStatus::optimal && cone.objective() < -1e-9 * least_cost;
-}
-
-/// Fixes each column that the follower gains from moving one way, where no row of its own can object (Fischetti,
-/// Ljubić, Monaci and Sinnl).
-void fix_decided_columns(Follower& follower) {
-  LinearProgram& program = follower.stage.program;
-  for (int column = 0; column < program.columns(); ++column) {
-    const double cost = program.cost[column];
-    const bool is_unopposed = std::ranges::all_of(follower.columns[column], [&](const Term& entry) {
-      const Constraint& row = program.rows[entry.column];
-      return std::isinf(entry.coefficient * cost > 0 ? row.lower : row.upper);
-    });
-    if (cost == 0 || !is_unopposed || program.lower[column] > program.upper[column]) continue;
-    program.lower[column] = program.upper[column] = cost > 0 ? program.lower[column] : program.upper[column];
-  }
-}
 
 bool differ_in_right_hand_sides_alone(const LinearProgram& a, const LinearProgram& b) {
   return a.cost == b.cost && a.lower == b.lower && a.upper == b.upper &&
@@ -92,6 +62,7 @@ std::optional<Game> game_of(const Problem& problem, const Stop& stop) {
     Follower follower = follower_of(problem, scenario);
     const LinearProgram& own = follower.stage.program;
     if (has_improving_ray(own, stop)) return std::nullopt;
+    open_idle_sides(follower.stage, program);
     fix_decided_columns(follower);
     follower.first_column = problem.first_stage_size + index * problem.second_stage_size();
     follower.first_row = program.columns() + structure.first_stage_rows +
@@ -109,7 +80,9 @@ std::optional<Game> game_of(const Problem& problem, const Stop& stop) {
   }
   std::vector<int> linking = structure.linking_variables;
   std::erase_if(linking, [&](int column) { return !problem.variables[column].integer; });
-  return Game{problem, Relaxation(std::move(program), flat.offset), std::move(linking), std::move(followers)};
+  Relaxation relaxation(std::move(program), flat.offset);
+  if (!tighten_bounds(relaxation, stop)) return std::nullopt;
+  return Game{problem, std::move(relaxation), std::move(linking), std::move(followers)};
 }
 
 }  // namespace mlv

@@ -38,7 +38,7 @@ struct Game {
   std::vector<Follower> followers;
 };
 
-/// Nothing where some follower is unbounded whenever it is feasible, so that no first decision has a reaction.
+/// Nothing where presolve shows that no first decision has a reaction.
 [[nodiscard]] std::optional<Game> game_of(const Problem& problem, const Stop& stop);
 
 }  // namespace mlv

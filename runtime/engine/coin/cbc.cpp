@@ -6,12 +6,8 @@
 #include <CbcHeuristic.hpp>
 #include <CbcHeuristicDiveCoefficient.hpp>
 #include <CbcModel.hpp>
-#include <CglClique.hpp>
-#include <CglFlowCover.hpp>
-#include <CglGomory.hpp>
-#include <CglKnapsackCover.hpp>
-#include <CglMixedIntegerRounding2.hpp>
 
+#include "runtime/engine/coin/generators.hpp"
 #include "runtime/engine/coin/osi.hpp"
 #include "runtime/engine/lattice.hpp"
 #include "runtime/engine/tolerances.hpp"
@@ -122,19 +118,8 @@ class Events final : public CbcEventHandler {
 
 void add_cuts_and_heuristics(CbcModel& model) {
   constexpr int while_they_pay = -1;
-  CglGomory gomory;
-  gomory.setLimit(300);
-  CglKnapsackCover cover;
-  CglMixedIntegerRounding2 rounding_cuts;
-  CglFlowCover flow_cover;
-  CglClique clique;
-  clique.setStarCliqueReport(false);
-  clique.setRowCliqueReport(false);
-  model.addCutGenerator(&gomory, while_they_pay);
-  model.addCutGenerator(&cover, while_they_pay);
-  model.addCutGenerator(&rounding_cuts, while_they_pay);
-  model.addCutGenerator(&flow_cover, while_they_pay);
-  model.addCutGenerator(&clique, while_they_pay);
+  Generators generators;
+  for (CglCutGenerator* generator : generators.all()) model.addCutGenerator(generator, while_they_pay);
   CbcRounding rounding(model);
   CbcHeuristicDiveCoefficient dive(model);
   model.addHeuristic(&rounding);

@@ -1,0 +1,40 @@
+#include "runtime/algorithms/branch_and_cut/binary_linking_cut.hpp"
+
+#include <cmath>
+
+#include "compiler/problem/realise.hpp"
+#include "compiler/problem/structure.hpp"
+
+namespace mlv {
+
+std::optional<Constraint> binary_linking_cut(const Node& node, const Escape& on_objective, std::span<const Escape> on_tenders) {
+  const LpSolver& lp = node.lp();
+  const double value = -on_objective.threshold;
+  const double big = node.range(on_objective.variable).upper - value;
+  if (!(big < 1e6 * on_objective.shortfall(lp.values()))) return std::nullopt;
+  std::vector<double> ways(lp.columns());
+  for (const Escape& escape : on_tenders) {
+    const Term alone{escape.variable, 1};
+    double tender = 0;
+    for (const auto& [column, coefficient] : escape.variable < lp.columns() ? std::span(&alone, 1) : lp.terms(escape.variable - lp.columns())) {
+      const auto [lower, upper] = lp.bounds(column);
+      if (upper - lower > 1) return std::nullopt;
+      const double at = lp.values()[column] > (lower + upper) / 2 ? upper : lower;
+      const double way = at == lower ? 1 : -1;
+      tender += coefficient * at;
+      if (lower < upper && escape.sign * coefficient * way > 0) ways[column] = way;
+    }
+    if (escape.sign * tender >= escape.threshold - escape.margin) return std::nullopt;
+  }
+  const std::span<const Term> objective = lp.terms(on_objective.variable - lp.columns());
+  Constraint cut{.terms = {objective.begin(), objective.end()}, .upper = value};
+  for (const auto& [column, way] : sparse(ways)) {
+    cut.terms.push_back({column, -big * way});
+    cut.upper -= big * way * (way > 0 ? lp.lower()[column] : lp.upper()[column]);
+  }
+  normalise(cut.terms);
+  if (dot(cut.terms, lp.point()) < cut.upper + 0.1 * on_objective.shortfall(lp.values())) return std::nullopt;
+  return cut;
+}
+
+}  // namespace mlv

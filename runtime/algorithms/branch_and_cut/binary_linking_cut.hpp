@@ -1,0 +1,17 @@
+#pragma once
+
+#include "runtime/algorithms/branch_and_cut/disjunction.hpp"
+
+namespace mlv {
+
+/// Benders cut for binary linking variables (Tahernejad, Ralphs and DeNegre): the follower does no worse than with a
+/// reaction, unless the leader changes some column in a direction that could break it:
+///
+///   objective <= its value + M * (number of such changes from the LP's optimum, rounded),
+///
+/// where M reaches up to the most that the objective can be in the node.
+/// Valid within the node, for the reachable escapes of a solution's disjunction, where every open column in them is
+/// binary there and the rounded optimum meets none. Nothing where it would not cut the optimum off.
+[[nodiscard]] std::optional<Constraint> binary_linking_cut(const Node& node, const Escape& on_objective, std::span<const Escape> on_tenders);
+
+}  // namespace mlv

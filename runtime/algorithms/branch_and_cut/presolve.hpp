@@ -1,0 +1,21 @@
+#pragma once
+
+#include "runtime/algorithms/branch_and_cut/game.hpp"
+
+namespace mlv {
+
+/// Whether the follower is unbounded wherever it is feasible. The right-hand side does not move its recession cone.
+[[nodiscard]] bool has_improving_ray(const LinearProgram& follower, const Stop& stop);
+
+/// Fixes each column that the follower gains from moving one way, where no row of its own can object (Fischetti,
+/// Ljubić, Monaci and Sinnl).
+void fix_decided_columns(Follower& follower);
+
+/// Opens each side of a follower's row that no decisions within the bounds can reach, so that it objects to no move.
+void open_idle_sides(SecondStage& stage, const LinearProgram& relaxation);
+
+/// Tightens the relaxation's integer columns by propagation. The followers keep their own bounds, since they do not heed
+/// the leader's rows. Returns false where it has no point.
+[[nodiscard]] bool tighten_bounds(Relaxation& relaxation, const Stop& stop);
+
+}  // namespace mlv
