@@ -129,6 +129,17 @@ TEST_CASE("exact fits, which go to the enumeration, agree with Cbc") {
   }
 }
 
+TEST_CASE("the search ends where the objective's step is tiny beside its value") {
+  for (int seed = 0; seed < 30; ++seed) {
+    Draw draw(seed);
+    LinearProgram program = random_assignment(draw);
+    const double wanted = MilpSolver(program, {}, Method::coin).solve().objective;
+    program.add_column({1, 1}, 1e6, true);
+    const double got = MilpSolver(program, {}, Method::dense).solve().objective;
+    CHECK((got == wanted || std::abs(got - 1e6 - wanted) < 2e-3));
+  }
+}
+
 TEST_CASE("Cgl's cuts keep the optimum for any objective") {
   std::size_t count = 0;
   for (int seed = 0; seed < 300; ++seed) {

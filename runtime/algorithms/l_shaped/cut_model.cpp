@@ -8,11 +8,11 @@ namespace {
 
 /// The slopes that are more than what is left where sums cancel, times a factor.
 std::vector<Term> significant(const std::vector<double>& slopes, double factor) {
-  double largest = 0;
+  double largest = 0.1;  // Where all of them have cancelled, none may set the scale.
   for (const double slope : slopes) largest = std::max(largest, std::abs(slope));
   std::vector<Term> terms;
   for (int column = 0; column < std::ssize(slopes); ++column) {
-    if (std::abs(slopes[column]) > 1e-13 * largest) terms.push_back({column, factor * slopes[column]});
+    if (std::abs(slopes[column]) > 1e-11 * largest) terms.push_back({column, factor * slopes[column]});
   }
   return terms;
 }

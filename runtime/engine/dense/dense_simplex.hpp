@@ -109,6 +109,7 @@ class DenseSimplex final : public Simplex {
 
   // primal_simplex.cpp
   [[nodiscard]] Step primal_pivot();
+  [[nodiscard]] bool has_faint_block(int entering, double sign) const;
   [[nodiscard]] int choose_improving();
   [[nodiscard]] int choose_blocking(int entering, double sign, double& step);
 

@@ -198,9 +198,11 @@ bool DepthFirst::raise_ceiling(const std::function<bool(double)>& search) {
     if (highest < lowest) return true;
     if (highest == infinity && step == 0) return false;
     // The ceiling moves by half of what has been gained, so that the passes together cost little more than the last.
-    double rise = std::max(0.5 * (lowest - lp_.objective()) - step,
-                           highest < infinity && step == 0 ? (highest - lowest) / 256 : 0);
-    if (step > 0) rise = (std::floor(rise / step) + 0.01) * step;
+    double rise = std::max(0.5 * (lowest - lp_.objective()) - step, highest < infinity ? (highest - lowest) / 256 : 0);
+    if (step > 0) rise = std::floor(std::max(rise, 0.0) / step) * step;
+    // More than `lowest_value` takes back for rounding errors, so that every pass gains something.
+    rise += std::max(0.01 * step, tolerance::near(lowest, 1e-6));
+    stop_.check();
     const double ceiling = lowest + 2 * rise >= highest ? highest : lowest + rise;
     if (!search(ceiling)) return false;
     if (cutoff_now() <= ceiling) return true;

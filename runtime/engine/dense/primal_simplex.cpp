@@ -46,6 +46,16 @@ int DenseSimplex::choose_blocking(int entering, double sign, double& step) {
   return best.variable;
 }
 
+/// Whether a slope that is too small to pivot on, yet more than noise, would end the move at last.
+bool DenseSimplex::has_faint_block(int entering, double sign) const {
+  for (int variable = 0; variable < model_.variables(); ++variable) {
+    const double slope = model_.place[variable] == Place::basic ? sign * column_[variable] : 0;
+    if (std::abs(slope) * unit_[entering] <= 1e-13 * unit_[variable]) continue;
+    if (std::isfinite(slope > 0 ? model_.upper[variable] : model_.lower[variable])) return true;
+  }
+  return false;
+}
+
 DenseSimplex::Step DenseSimplex::primal_pivot() {
   const int entering = choose_improving();
   if (entering < 0) return Step::done;
@@ -63,7 +73,7 @@ DenseSimplex::Step DenseSimplex::primal_pivot() {
   if (leaving < 0 || !pivot_is_sound(leaving, entering)) {
     if (state_.updates == 0) {
       const bool is_clear = std::abs(model_.reduced_cost[entering]) * unit_[entering] > 1e-7 * cost_unit_;
-      return leaving < 0 && is_clear ? Step::unbounded : Step::doubt;
+      return leaving < 0 && is_clear && !has_faint_block(entering, sign) ? Step::unbounded : Step::doubt;
     }
     const Basis before = model_.place;
     invert();
