@@ -55,7 +55,8 @@ std::unique_ptr<Blocks> Blocks::of(const LpSolver& whole, std::span<const char> 
     programs[block].add_row(std::move(own));
     split->blocks_[block].variables.push_back(whole.columns() + row);
   }
-  for (int block = 0; block < count; ++block) split->blocks_[block].solver = std::make_unique<MilpSolver>(programs[block], stop);
+  for (int block = 0; block < count; ++block)
+    split->blocks_[block].solver = std::make_unique<MilpSolver>(programs[block], stop);
   return split;
 }
 
@@ -64,7 +65,8 @@ void Blocks::solve(const LpSolver& whole, const MilpLimits& limits, MilpResult& 
   result.bound = whole.objective();
   std::vector<double> costs;
   for (Block& block : blocks_) {
-    if (std::ranges::all_of(block.integers, [&](int column) { return point[column] == std::rint(point[column]); })) continue;
+    if (std::ranges::all_of(block.integers, [&](int column) { return point[column] == std::rint(point[column]); }))
+      continue;
     double relaxed = 0;
     costs.clear();
     for (int own = 0; own < std::ssize(block.variables); ++own) {
@@ -75,7 +77,8 @@ void Blocks::solve(const LpSolver& whole, const MilpLimits& limits, MilpResult& 
       relaxed += costs.back() * point[variable];
     }
     block.solver->set_costs(costs);
-    const MilpResult& part = block.solver->solve({.cutoff = limits.cutoff - result.bound + relaxed, .nodes = limits.nodes - result.nodes});
+    const MilpResult& part =
+        block.solver->solve({.cutoff = limits.cutoff - result.bound + relaxed, .nodes = limits.nodes - result.nodes});
     result.nodes += part.nodes;
     result.bound += std::max(0.0, part.bound - relaxed);
     result.status = part.status;

@@ -9,7 +9,8 @@ namespace mlv {
 class Blocks {
  public:
   /// Null where fewer than two parts have integer columns.
-  [[nodiscard]] static std::unique_ptr<Blocks> of(const LpSolver& whole, std::span<const char> integer, const Stop& stop);
+  [[nodiscard]] static std::unique_ptr<Blocks> of(const LpSolver& whole, std::span<const char> integer,
+                                                  const Stop& stop);
 
   /// Solves the parts with the bounds and costs of the whole, whose LP stands at its optimum. Only the parts that are
   /// fractional there are searched.

@@ -60,9 +60,12 @@ class Search {
   void branch_on(int item, double sign) {
     merged_.clear();
     auto kept = states_.begin();
-    const auto is_undominated = [&](const State& state) { return merged_.empty() || state.profit > merged_.back().profit; };
+    const auto is_undominated = [&](const State& state) {
+      return merged_.empty() || state.profit > merged_.back().profit;
+    };
     for (const State& from : states_) {
-      const State switched{from.weight + sign * items_[item].weight, from.profit + sign * items_[item].profit, static_cast<int>(switches_.size())};
+      const State switched{from.weight + sign * items_[item].weight, from.profit + sign * items_[item].profit,
+                           static_cast<int>(switches_.size())};
       for (; kept != states_.end() && kept->weight <= switched.weight; ++kept) {
         if (is_undominated(*kept)) merged_.push_back(*kept);
       }
@@ -155,7 +158,8 @@ bool solve_knapsack(const LpSolver& lp, int row, double cutoff, MilpResult& resu
   std::ranges::sort(items, {}, [](const Item& item) { return item.weight / item.profit; });
   const std::optional<std::vector<bool>> taken = Search(items, capacity, common_step(sparse(lp.costs()))).run();
   if (!taken) return false;
-  for (std::size_t item = 0; item < items.size(); ++item) point[items[item].column] += (*taken)[item] ? items[item].move : 0;
+  for (std::size_t item = 0; item < items.size(); ++item)
+    point[items[item].column] += (*taken)[item] ? items[item].move : 0;
   result.bound = std::inner_product(point.begin(), point.end(), lp.costs().begin(), 0.0);
   if (result.bound > cutoff) return true;
   result = {MilpStatus::optimal, result.bound, result.bound, std::move(point)};

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "runtime/engine/blocks.hpp"
-#include "runtime/engine/knapsack.hpp"
 #include "runtime/engine/coin/cbc.hpp"
 #include "runtime/engine/dense/depth_first.hpp"
+#include "runtime/engine/knapsack.hpp"
 #include "runtime/engine/lattice.hpp"
 
 namespace mlv {
@@ -25,7 +25,7 @@ MilpSolver::MilpSolver(const LinearProgram& program, const Stop& stop, Method me
       step_(integer_.begin(), integer_.end()),
       lp_(program, stop, method),
       depth_first_(std::make_unique<DepthFirst>(lp_, integer_, stop)),
- knapsack_row_(method == Method::automatic ? only_joint_row(lp_, integer_) : std::nullopt) {
+      knapsack_row_(method == Method::automatic ? only_joint_row(lp_, integer_) : std::nullopt) {
   for (const Constraint& row : program.rows) step_.push_back(value_step(row.terms, integer_));
   for (int variable = 0; variable < lp_.variables(); ++variable) set_bounds(variable, lp_.bounds(variable));
 }
@@ -69,7 +69,8 @@ void MilpSolver::settle_unbounded_relaxation(const MilpLimits& limits) {
   result_.bound = -infinity;
 }
 
-/// Returns whether the MILP has blocks. They give no point before the end, so a caller that shows progress does without.
+/// Returns whether the MILP has blocks. They give no point before the end, so a caller that shows progress does
+/// without.
 bool MilpSolver::search_blocks(const MilpLimits& limits) {
   if (method_ != Method::automatic || limits.on_progress) return false;
   if (!std::exchange(has_looked_for_blocks_, true)) blocks_ = Blocks::of(lp_, integer_, stop_);

@@ -9,8 +9,9 @@ class DepthFirst;
 
 /// A MILP that is solved again and again as its bounds and costs change. Variables are numbered as in LpSolver.
 ///
-/// A knapsack needs no LP, and parts that share no row are solved apart. Otherwise, a small one is searched depth first on the dense kernel. Cbc takes a large one, and one on which that search runs
-/// long, which shows that it needs cuts and a better order of nodes.
+/// A knapsack needs no LP, and parts that share no row are solved apart. Otherwise, a small one is searched depth first
+/// on the dense kernel. Cbc takes a large one, and one on which that search runs long, which shows that it needs cuts
+/// and a better order of nodes.
 class MilpSolver {
  public:
   explicit MilpSolver(const LinearProgram& program, const Stop& stop = {}, Method method = Method::automatic);

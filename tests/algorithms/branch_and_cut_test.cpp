@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "runtime/algorithms/branch_and_cut/bilevel_plugin.hpp"
 #include "tests/support/tiny_games.hpp"
 
 namespace mlv::testing {
@@ -38,6 +39,20 @@ TEST_CASE("branch and cut agrees with brute force, and every cut family takes pa
   }
   CHECK(feasible > 250);
   for (const char* name : {"intersection_cuts", "primal_function_cuts", "dense_kernel_pivots"}) CHECK(counts[name] > 0);
+}
+
+TEST_CASE("branching on the linking columns alone agrees with brute force") {
+  for (int seed = 0; seed < 200; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    const Problem problem = random_game(draw, {.leaders = 3, .widest = draw.one_of({1, 3})});
+    Run run({});
+    if (const std::optional<Game> game = game_of(problem, {})) {
+      const auto make_plugin = [&] { return make_bilevel_plugin(*game, Branching::linking_first, run); };
+      CHECK(search_tree(game->relaxation, make_plugin, run) == Conclusion::searched);
+    }
+    CHECK(same(run.incumbent(), optimum_by_listing(problem)));
+  }
 }
 
 TEST_CASE("data that are no simple fractions leave the search to branching") {

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "runtime/algorithms/branch_and_cut/binary_linking_cut.hpp"
 #include "runtime/algorithms/branch_and_cut/improvements.hpp"
 #include "runtime/algorithms/branch_and_cut/integer_no_good_cut.hpp"
 #include "runtime/algorithms/branch_and_cut/intersection_cut.hpp"
@@ -62,7 +63,10 @@ TEST_CASE("no disjunction, and no intersection cut from one, removes a bilevel-f
     Draw draw(seed);
     const Problem problem = random_game(draw, {.unit = draw.one_of({1.0, 0.25})});
     const std::optional<Game> game = game_of(problem, {});
-    REQUIRE(game);
+    if (!game) {
+      CHECK(optimum_by_listing(problem) == infinity);
+      continue;
+    }
     Run run({});
     Node node(game->relaxation, run);
     if (node.lp().solve() != LpStatus::optimal) continue;
@@ -74,6 +78,31 @@ TEST_CASE("no disjunction, and no intersection cut from one, removes a bilevel-f
       ++cuts;
       CHECK(dot(cut->terms, node.lp().point()) < cut->lower);
       CHECK(std::ranges::all_of(points, [&](const auto& point) { return dot(cut->terms, point) >= cut->lower; }));
+    }
+  }
+  CHECK(cuts > 50);
+}
+
+TEST_CASE("no Benders cut for binary linking variables removes a bilevel-feasible point") {
+  int cuts = 0;
+  for (int seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    const Problem problem = random_game(draw, {.leaders = 4, .followers = 4, .widest = 1});
+    const std::optional<Game> game = game_of(problem, {});
+    if (!game) continue;
+    Run run({});
+    Node node(game->relaxation, run);
+    if (node.lp().solve() != LpStatus::optimal) continue;
+    const std::vector<std::vector<double>> points = feasible_points(*game);
+    for (const std::vector<double>& source : points) {
+      const Disjunction disjunction = solution_disjunction(*game, game->followers[0], std::span(source).subspan(4, 4));
+      if (!excludes(disjunction, node.lp().values())) continue;
+      const std::optional<Constraint> cut = binary_linking_cut(*game, node, disjunction);
+      if (!cut) continue;
+      ++cuts;
+      CHECK(
+          std::ranges::all_of(points, [&](const auto& point) { return dot(cut->terms, point) <= cut->upper + 1e-9; }));
     }
   }
   CHECK(cuts > 50);

@@ -62,7 +62,9 @@ void check_against_plain_search(const LinearProgram& program) {
   REQUIRE(got.status == wanted.status);
   if (!got.found()) return;
   CHECK(got.objective == doctest::Approx(wanted.objective).epsilon(1e-8));
-  CHECK(std::ranges::all_of(program.rows, [&](const Constraint& row) { return holds(row.terms, {row.lower, row.upper}, got.point, 1e-8); }));
+  CHECK(std::ranges::all_of(program.rows, [&](const Constraint& row) {
+    return holds(row.terms, {row.lower, row.upper}, got.point, 1e-8);
+  }));
   CHECK(solver.solve({.cutoff = wanted.objective - 0.01}).status == MilpStatus::infeasible);
 }
 
@@ -71,7 +73,8 @@ TEST_CASE("knapsacks of any signs and counts are solved without an LP") {
     CAPTURE(seed);
     Draw draw(seed);
     std::vector<double> through;
-    LinearProgram program = random_program(draw, {.columns = draw.between(2, 14), .rows = 1, .spread = 40, .astray = 0.2, .integers = 1}, through);
+    LinearProgram program = random_program(
+        draw, {.columns = draw.between(2, 14), .rows = 1, .spread = 40, .astray = 0.2, .integers = 1}, through);
     program.add_row({.terms = {{0, draw.one_of({-2.0, 0.5})}}, .upper = 1.0 * draw.between(-1, 3)});
     check_against_plain_search(program);
   }
@@ -85,8 +88,10 @@ TEST_CASE("independent blocks are solved apart") {
     LinearProgram whole;
     for (int block = 0; block < 3; ++block) {
       const int first = whole.columns();
-      LinearProgram part = random_program(draw, {.columns = 4, .rows = 2, .astray = 0.03, .integers = draw.one_of({0.0, 0.7, 1.0})}, through);
-      for (int k = 0; k < part.columns(); ++k) whole.add_column({part.lower[k], part.upper[k]}, part.cost[k], part.integer[k] != 0);
+      LinearProgram part = random_program(
+          draw, {.columns = 4, .rows = 2, .astray = 0.03, .integers = draw.one_of({0.0, 0.7, 1.0})}, through);
+      for (int k = 0; k < part.columns(); ++k)
+        whole.add_column({part.lower[k], part.upper[k]}, part.cost[k], part.integer[k] != 0);
       for (Constraint& row : part.rows) {
         for (Term& term : row.terms) term.column += first;
         whole.add_row(row);
@@ -112,7 +117,9 @@ LinearProgram random_assignment(Draw& draw) {
     program.add_row(once);
   }
   for (int machine = 0; machine < machines; ++machine) {
-    if (draw.chance(0.5)) program.rows[machine].terms.push_back({program.add_column({0, infinity}, draw.one_of({1.5, 50.0, std::sqrt(7.0)})), -1});
+    if (draw.chance(0.5))
+      program.rows[machine].terms.push_back(
+          {program.add_column({0, infinity}, draw.one_of({1.5, 50.0, std::sqrt(7.0)})), -1});
   }
   return program;
 }
@@ -146,7 +153,8 @@ TEST_CASE("Cgl's cuts keep the optimum for any objective") {
     CAPTURE(seed);
     Draw draw(seed);
     std::vector<double> through;
-    LinearProgram program = random_program(draw, {.columns = 8, .rows = 5, .integers = draw.one_of({0.7, 1.0})}, through);
+    LinearProgram program =
+        random_program(draw, {.columns = 8, .rows = 5, .integers = draw.one_of({0.7, 1.0})}, through);
     const std::vector<Constraint> cuts = integrality_cuts(program, {});
     count += cuts.size();
     MilpSolver solver(program);

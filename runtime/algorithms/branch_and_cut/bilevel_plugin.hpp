@@ -5,8 +5,16 @@
 
 namespace mlv {
 
-/// What branch and cut does at a node. It is right by branching alone: once the linking columns are fixed, the node is
-/// evaluated and closed. Disjunctions only make it quicker, as bounds, as cuts or as branches.
-[[nodiscard]] std::unique_ptr<Plugin> make_bilevel_plugin(const Game& game, Run& run);
+enum class Branching {
+  any_column,     ///< On the best fractional column of either player, as in a MILP.
+  linking_first,  ///< On the linking columns alone, integral or not, until they are fixed.
+};
+
+/// Ends a search on `any_column` that has found the follower's choice to be the difficulty, and not integrality.
+/// Branching on the follower's columns then only repeats each first decision in many subtrees.
+struct WantsLinkingFirst : std::exception {};
+
+/// Makes the tree's search one for bilevel-feasible points.
+[[nodiscard]] std::unique_ptr<Plugin> make_bilevel_plugin(const Game& game, Branching branching, Run& run);
 
 }  // namespace mlv

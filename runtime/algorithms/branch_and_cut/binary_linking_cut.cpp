@@ -1,5 +1,6 @@
 #include "runtime/algorithms/branch_and_cut/binary_linking_cut.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "compiler/problem/realise.hpp"
@@ -7,7 +8,12 @@
 
 namespace mlv {
 
-std::optional<Constraint> binary_linking_cut(const Node& node, const Escape& on_objective, std::span<const Escape> on_tenders) {
+std::optional<Constraint> binary_linking_cut(const Game& game, const Node& node, const Disjunction& disjunction) {
+  if (disjunction.empty() || disjunction.front().sign > 0 ||
+      std::ranges::count(game.followers, disjunction.front().variable, &Follower::objective) == 0)
+    return std::nullopt;
+  const Escape& on_objective = disjunction.front();
+  const std::span<const Escape> on_tenders = std::span(disjunction).subspan(1);
   const LpSolver& lp = node.lp();
   const double value = -on_objective.threshold;
   const double big = node.range(on_objective.variable).upper - value;
@@ -16,7 +22,8 @@ std::optional<Constraint> binary_linking_cut(const Node& node, const Escape& on_
   for (const Escape& escape : on_tenders) {
     const Term alone{escape.variable, 1};
     double tender = 0;
-    for (const auto& [column, coefficient] : escape.variable < lp.columns() ? std::span(&alone, 1) : lp.terms(escape.variable - lp.columns())) {
+    for (const auto& [column, coefficient] :
+         escape.variable < lp.columns() ? std::span(&alone, 1) : lp.terms(escape.variable - lp.columns())) {
       const auto [lower, upper] = lp.bounds(column);
       if (upper - lower > 1) return std::nullopt;
       const double at = lp.values()[column] > (lower + upper) / 2 ? upper : lower;

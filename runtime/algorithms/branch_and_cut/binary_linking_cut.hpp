@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/algorithms/branch_and_cut/disjunction.hpp"
+#include "runtime/algorithms/branch_and_cut/game.hpp"
 
 namespace mlv {
 
@@ -12,6 +13,7 @@ namespace mlv {
 /// where M reaches up to the most that the objective can be in the node.
 /// Valid within the node, for the reachable escapes of a solution's disjunction, where every open column in them is
 /// binary there and the rounded optimum meets none. Nothing where it would not cut the optimum off.
-[[nodiscard]] std::optional<Constraint> binary_linking_cut(const Node& node, const Escape& on_objective, std::span<const Escape> on_tenders);
+[[nodiscard]] std::optional<Constraint> binary_linking_cut(const Game& game, const Node& node,
+                                                           const Disjunction& disjunction);
 
 }  // namespace mlv

@@ -50,8 +50,16 @@ Conclusion branch_and_cut(const Problem& problem, Run& run) {
   std::optional<Game> game = game_of(problem, run.stop());
   if (!game) return Conclusion::searched;
   game->relaxation.known = known_flat_columns(run);
-  return search_tree(
-      game->relaxation, [&] { return make_bilevel_plugin(*game, run); }, run, run.threads());
+  const auto search = [&](Branching branching) {
+    return search_tree(
+        game->relaxation, [&] { return make_bilevel_plugin(*game, branching, run); }, run, run.threads());
+  };
+  try {
+    return search(Branching::any_column);
+  } catch (const WantsLinkingFirst&) {
+    run.count("restarts", 1);
+    return search(Branching::linking_first);
+  }
 }
 
 }  // namespace mlv

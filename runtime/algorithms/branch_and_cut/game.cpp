@@ -5,8 +5,8 @@
 #include <map>
 
 #include "compiler/problem/structure.hpp"
-#include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/branch_and_cut/presolve.hpp"
+#include "runtime/algorithms/common/flat_program.hpp"
 
 namespace mlv {
 namespace {

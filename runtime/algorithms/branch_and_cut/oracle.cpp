@@ -8,6 +8,7 @@ namespace mlv {
 namespace {
 
 constexpr std::size_t most_remembered_numbers = 8'000'000;
+constexpr long short_search = 50;  ///< In nodes.
 
 }  // namespace
 
@@ -37,7 +38,7 @@ const ValueFunction::Value& Oracle::optimum(const Follower& follower, std::span<
 }
 
 std::vector<double> Oracle::safe_reaction(const Follower& follower, const std::function<Interval(int)>& range_of,
-                                          double cutoff, long nodes) {
+                                          double cutoff) {
   rows_.clear();
   for (int row = 0; row < follower.rows(); ++row) {
     const auto [variable, factor] = follower.tenders[row];
@@ -50,7 +51,7 @@ std::vector<double> Oracle::safe_reaction(const Follower& follower, const std::f
     if (safe.lower == infinity || safe.upper == -infinity || safe.lower > safe.upper + 1e-9) return {};
     rows_.push_back(safe);
   }
-  const MilpResult& result = function_of(follower).search(rows_, {.cutoff = cutoff, .nodes = nodes});
+  const MilpResult& result = function_of(follower).search(rows_, {.cutoff = cutoff, .nodes = short_search});
   return std::isfinite(result.objective) ? result.point : std::vector<double>{};
 }
 

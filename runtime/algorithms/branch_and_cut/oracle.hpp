@@ -22,8 +22,7 @@ class Oracle {
   /// Some decision that costs the follower at most `cutoff`, and that is feasible for every value of each row's tender
   /// within `range_of(variable)`. Empty where a short search finds none.
   [[nodiscard]] std::vector<double> safe_reaction(const Follower& follower,
-                                                  const std::function<Interval(int)>& range_of, double cutoff,
-                                                  long nodes);
+                                                  const std::function<Interval(int)>& range_of, double cutoff);
 
   /// Offers the run the best feasible point with the linking values in `values`, after which they are of no more
   /// interest. Returns false where such points have no least cost.

@@ -14,8 +14,8 @@ void fix_decided_columns(Follower& follower);
 /// Opens each side of a follower's row that no decisions within the bounds can reach, so that it objects to no move.
 void open_idle_sides(SecondStage& stage, const LinearProgram& relaxation);
 
-/// Tightens the relaxation's integer columns by propagation. The followers keep their own bounds, since they do not heed
-/// the leader's rows. Returns false where it has no point.
+/// Tightens the relaxation's integer columns by propagation. The followers keep their own bounds, since they do not
+/// heed the leader's rows. Returns false where it has no point.
 [[nodiscard]] bool tighten_bounds(Relaxation& relaxation, const Stop& stop);
 
 }  // namespace mlv

@@ -1,5 +1,6 @@
 #include "runtime/algorithms/common/linking.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "runtime/engine/undecided.hpp"
@@ -10,6 +11,10 @@ namespace {
 constexpr int deepest = 20'000;
 
 }  // namespace
+
+bool are_fixed(const LpSolver& lp, std::span<const int> columns) {
+  return std::ranges::all_of(columns, [&](int column) { return lp.lower()[column] == lp.upper()[column]; });
+}
 
 int open_column(const LpSolver& lp, std::span<const int> columns) {
   if (columns.empty()) return -1;

@@ -4,6 +4,8 @@
 
 namespace mlv {
 
+[[nodiscard]] bool are_fixed(const LpSolver& lp, std::span<const int> columns);
+
 /// Of some integer columns, one that is not fixed and is a good one to branch on at an integral point; or -1.
 [[nodiscard]] int open_column(const LpSolver& lp, std::span<const int> columns);
 

@@ -19,7 +19,9 @@ class Generators {
     clique_.setRowCliqueReport(false);
   }
 
-  [[nodiscard]] std::array<CglCutGenerator*, 5> all() { return {&gomory_, &cover_, &rounding_, &flow_cover_, &clique_}; }
+  [[nodiscard]] std::array<CglCutGenerator*, 5> all() {
+    return {&gomory_, &cover_, &rounding_, &flow_cover_, &clique_};
+  }
 
  private:
   CglGomory gomory_;

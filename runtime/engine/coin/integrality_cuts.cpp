@@ -27,7 +27,9 @@ std::optional<Constraint> trusted_row(const OsiSolverInterface& solver, int inde
   }
   if (greatest > 1e5 * least) return std::nullopt;
   normalise(cut.terms);
-  const auto loosened = [&](double bound, double way) { return way * bound > 1e30 ? way * infinity : bound + way * 1e-7 * (greatest + std::abs(bound)); };
+  const auto loosened = [&](double bound, double way) {
+    return way * bound > 1e30 ? way * infinity : bound + way * 1e-7 * (greatest + std::abs(bound));
+  };
   cut.lower = loosened(solver.getRowLower()[index], -1);
   cut.upper = loosened(solver.getRowUpper()[index], 1);
   return cut;
