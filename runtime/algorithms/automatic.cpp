@@ -20,7 +20,8 @@ Recommendation recommend(const Problem& problem, const std::function<bool(std::s
       return {"extensive-form", "the scenarios together make a small model"};
     return {"l-shaped", fmt::format("the second stage is continuous, and there are {} scenarios", scenarios)};
   }
-  if (scenarios == 1 || scenarios * structure.second_stage_integers <= 30)
+  if (scenarios == 1 ||
+      (scenarios * structure.second_stage_integers <= 30 && scenarios * problem.second_stage_size() <= 100))
     return {"extensive-form", "the scenarios together have few integer variables"};
   const auto is_yes_or_no = [&](int column) { return is_binary(problem.variables[column]); };
   if (std::ranges::all_of(structure.linking_variables, is_yes_or_no) && applies("integer-l-shaped")) {
