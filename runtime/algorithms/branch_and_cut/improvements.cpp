@@ -13,9 +13,8 @@ namespace {
 void merge_alike(Disjunction& disjunction) {
   const auto key = [](const Escape& escape) { return std::tuple(escape.variable, escape.sign, escape.threshold); };
   std::ranges::sort(disjunction.begin() + 1, disjunction.end(), {}, key);
-  const auto rest = std::ranges::unique(
-      disjunction, [](const Escape& a, const Escape& b) { return a.variable == b.variable && a.sign == b.sign; });
-  disjunction.erase(rest.begin(), rest.end());
+  const auto alike = [](const Escape& a, const Escape& b) { return a.variable == b.variable && a.sign == b.sign; };
+  disjunction.erase(std::unique(disjunction.begin(), disjunction.end(), alike), disjunction.end());
 }
 
 }  // namespace
