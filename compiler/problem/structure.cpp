@@ -41,6 +41,16 @@ Structure structure_of(const Problem& problem) {
   return structure;
 }
 
+std::vector<int> priced_rows(const Problem& problem) {
+  const auto own = std::span(problem.variables).subspan(problem.first_stage_size);
+  if (own.empty() || std::ranges::any_of(own, &Variable::integer)) return {};
+  std::vector<int> rows;
+  for (int row = 0; row < std::ssize(problem.rows); ++row) {
+    if (problem.rows[row].role == RowRole::second_stage && !problem.rows[row].name.empty()) rows.push_back(row);
+  }
+  return rows;
+}
+
 std::string class_of(const Problem& problem) {
   const Structure structure = structure_of(problem);
   if (!structure.has_second_stage) return structure.first_stage_integers > 0 ? "milp" : "lp";

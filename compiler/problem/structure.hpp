@@ -23,6 +23,9 @@ struct Structure {
 
 [[nodiscard]] Structure structure_of(const Problem& problem);
 
+/// The second stage's rows that have a name; none where that stage has an integer variable, or no variable at all.
+[[nodiscard]] std::vector<int> priced_rows(const Problem& problem);
+
 /// The class that `mlv check` reports: "lp", "milp", "stochastic", "bilevel" or "stochastic-bilevel".
 [[nodiscard]] std::string class_of(const Problem& problem);
 

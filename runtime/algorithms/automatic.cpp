@@ -13,7 +13,10 @@ Recommendation recommend(const Problem& problem, const std::function<bool(std::s
   if (!structure.has_second_stage) return {"branch-and-cut", "there is one stage"};
   if (applies("interdiction"))
     return {"interdiction", "the leader blocks variables, and loses what the follower gains"};
-  if (problem.deciders != Deciders::one) return {"branch-and-cut", "the linking variables are integer"};
+  if (problem.deciders != Deciders::one) {
+    if (!applies("branch-and-cut")) return {"kkt", "the follower and a linking variable are continuous"};
+    return {"branch-and-cut", "the linking variables are integer"};
+  }
   const long scenarios = std::ssize(problem.scenarios);
   if (structure.second_stage_integers == 0) {
     if (scenarios <= 2 || scenarios * structure.second_stage_rows <= 300)

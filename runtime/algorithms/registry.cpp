@@ -7,22 +7,28 @@
 
 #include "grammar/suggest.hpp"
 #include "runtime/algorithms/automatic.hpp"
+#include "runtime/algorithms/benders/benders.hpp"
 #include "runtime/algorithms/branch_and_cut/branch_and_cut.hpp"
 #include "runtime/algorithms/dual_decomposition/dual_decomposition.hpp"
 #include "runtime/algorithms/extensive_form/extensive_form.hpp"
 #include "runtime/algorithms/integer_l_shaped/integer_l_shaped.hpp"
 #include "runtime/algorithms/interdiction/interdiction.hpp"
+#include "runtime/algorithms/kkt/kkt.hpp"
 #include "runtime/algorithms/l_shaped/l_shaped.hpp"
+#include "runtime/algorithms/value_function/reformulation.hpp"
 
 namespace mlv {
 namespace {
 
 constexpr std::array table{
     Algorithm{"branch-and-cut", branch_and_cut_refusal, branch_and_cut},
+    Algorithm{"value-function", reformulation_refusal, solve_reformulation},
     Algorithm{"interdiction", interdiction_refusal, solve_interdiction},
+    Algorithm{"kkt", kkt_refusal, solve_kkt},
     Algorithm{"extensive-form", extensive_form_refusal, solve_extensive_form},
     Algorithm{"l-shaped", l_shaped_refusal, l_shaped},
     Algorithm{"integer-l-shaped", integer_l_shaped_refusal, integer_l_shaped},
+    Algorithm{"benders", benders_refusal, solve_benders},
     Algorithm{"dual-decomposition", dual_decomposition_refusal, dual_decomposition},
 };
 

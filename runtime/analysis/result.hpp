@@ -17,6 +17,8 @@ enum class Status { ok, optimal, infeasible, unbounded, limit, error, unsupporte
 struct ScenarioCost {
   double objective = 0;           ///< The whole cost in that scenario.
   double follower_objective = 0;  ///< The follower's, or stage 2's.
+  /// For each of the `priced_rows`, how that objective changes with its right-hand side.
+  std::vector<double> prices;
 };
 
 struct Statistics {

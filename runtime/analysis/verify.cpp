@@ -62,6 +62,23 @@ class ScenarioCheck {
     return pessimistic_faults(reactions);
   }
 
+  /// After `faults` has found none, for a problem with priced rows.
+  [[nodiscard]] std::vector<double> prices() {
+    const double sign = sign_of(realised_.follower.sense);
+    std::vector<double> costs(solver_->columns());
+    for (const Term& term : own_terms(realised_.follower.terms, sign)) costs[term.column] = term.coefficient;
+    if (!std::ranges::equal(costs, solver_->relaxation().costs())) solver_->set_costs(costs);
+    if (solver_->solve_relaxation() != LpStatus::optimal) return {};
+    std::vector<double> found;
+    auto dual = solver_->relaxation().reduced_costs().begin() + solver_->columns();
+    for (const Row& row : realised_.rows) {
+      if (row.role != RowRole::second_stage) continue;
+      if (!row.name.empty()) found.push_back(sign * tolerance::without_noise(*dual));
+      ++dual;
+    }
+    return found;
+  }
+
  private:
   static Diagnostic fault(const char* code, std::string message) {
     return {.code = code, .message = std::move(message)};
@@ -183,6 +200,7 @@ Verification verify(const Problem& problem, const Point& point, const Stop& stop
   std::vector<Diagnostics> faults(lanes.size());
   std::vector<double> costs(problem.scenarios.size());
   verification.scenario_costs.resize(costs.size());
+  const bool has_prices = !priced_rows(problem).empty();
   for_each_task(static_cast<int>(lanes.size()), threads, [&](int lane) {
     ScenarioCheck check(problem, point, stop);
     for (int scenario = lanes[lane].begin; scenario < lanes[lane].end; ++scenario) {
@@ -190,6 +208,7 @@ Verification verify(const Problem& problem, const Point& point, const Stop& stop
       verification.scenario_costs[scenario] = check.cost();
       costs[scenario] = sign * verification.scenario_costs[scenario].objective;
       if (faults[lane].size() < most_faults) std::ranges::move(check.faults(), std::back_inserter(faults[lane]));
+      if (has_prices && faults[lane].empty()) verification.scenario_costs[scenario].prices = check.prices();
     }
   });
   for (Diagnostics& found : faults) {

@@ -12,11 +12,22 @@
 
 namespace mlv {
 
+/// What `value-function` is to sweep.
+struct SweepArguments {
+  std::string row;
+  std::string variable;
+  std::string scenario;
+  std::optional<double> from;
+  std::optional<double> to;
+  std::vector<double> places;
+};
+
 /// The command line, once its values have been checked.
 struct Arguments {
   ModelRequest model;
   SolveOptions solve;
   SamplingPlan sampling;
+  SweepArguments sweep;
   std::string result_path;         ///< The result to verify, or to check a search against.
   std::vector<std::string> fixes;  ///< NAME=VALUE, or the path of a result.
   std::string output_path;
@@ -44,6 +55,7 @@ using Command = std::function<Reply(const Arguments&, Diagnostics&)>;
 [[nodiscard]] Reply compile_command(const Arguments& arguments, Diagnostics& diagnostics);
 [[nodiscard]] Reply verify_command(const Arguments& arguments, Diagnostics& diagnostics);
 [[nodiscard]] Reply evaluate_command(const Arguments& arguments, Diagnostics& diagnostics);
+[[nodiscard]] Reply value_function_command(const Arguments& arguments, Diagnostics& diagnostics);
 
 /// Throws Reported where the model has errors. Warns where it takes no notice of --samples.
 [[nodiscard]] Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics);

@@ -1,6 +1,7 @@
 #include "runtime/cli/command_line.hpp"
 
 #include <array>
+#include <cmath>
 #include <limits>
 
 #include <CLI/CLI.hpp>
@@ -109,7 +110,7 @@ void add_verify_options(CLI::App& app, Arguments& arguments) {
   add_work_options(app, arguments);
 }
 
-void add_evaluate_options(CLI::App& app, Arguments& arguments) {
+void add_fixes(CLI::App& app, Arguments& arguments) {
   const auto keep = [&arguments](const CLI::results_t& words) {
     arguments.fixes = words;
     return true;
@@ -118,8 +119,42 @@ void add_evaluate_options(CLI::App& app, Arguments& arguments) {
       ->type_name("ITEM")
       ->expected(1, -1)
       ->allow_extra_args();
+}
+
+void add_evaluate_options(CLI::App& app, Arguments& arguments) {
+  add_fixes(app, arguments);
   add_work_options(app, arguments);
   add_result_file(app, arguments);
+}
+
+double place_option(const std::string& name, const std::string& word) {
+  const std::optional<double> place = finite_number(word);
+  if (!place || std::abs(*place) > 1e12)
+    refuse(fmt::format("{} takes a number of size at most 1e12, and '{}' is none", name, word),
+           fmt::format("write it as in '{} -2.5'", name));
+  return *place;
+}
+
+void add_value_function_options(CLI::App& app, Arguments& arguments) {
+  SweepArguments& sweep = arguments.sweep;
+  add_text(app, "--row", "NAME", "Sweep the right-hand side of this second-stage constraint", sweep.row);
+  add_text(app, "--var", "NAME", "Or sweep this first-stage variable, and add the risk function and the objective",
+           sweep.variable);
+  add_value(app, "--from", "A", "Where the sweep starts (with --var, by default its lower bound)",
+            [&sweep](const std::string& word) { sweep.from = place_option("--from", word); });
+  add_value(app, "--to", "B", "Where it ends (with --var, by default its upper bound)",
+            [&sweep](const std::string& word) { sweep.to = place_option("--to", word); });
+  const auto keep = [&sweep](const CLI::results_t& words) {
+    for (const std::string& word : words) sweep.places.push_back(place_option("--at", word));
+    return true;
+  };
+  app.add_option("--at", keep, "Solve there, for the dual and primal functions; give it as often as you like")
+      ->type_name("B")
+      ->take_all();
+  add_text(app, "--scenario", "NAME", "Take the data of this scenario (default: the first)", sweep.scenario);
+  add_fixes(app, arguments);
+  add_work_options(app, arguments);
+  add_text(app, "-o,--output", "FILE", "Also write a drawing there (.svg), or else the JSON", arguments.output_path);
 }
 
 struct Subcommand {
@@ -130,7 +165,7 @@ struct Subcommand {
   const char* examples;
 };
 
-constexpr std::array<Subcommand, 5> subcommands{{
+constexpr std::array<Subcommand, 6> subcommands{{
     {"solve", "Solve a model, and verify the answer", add_solve_options, solve_command,
      "  mlv solve models/moore_bard.mlv\n"
      "  mlv solve instance.aux --time-limit 60 -o result.json\n"
@@ -154,6 +189,11 @@ constexpr std::array<Subcommand, 5> subcommands{{
      "  mlv evaluate models/moore_bard.mlv --fix x=6\n"
      "  mlv evaluate plan.mlv --fix 'open[north]=1' 'flow[s,a]=0.5'\n"
      "  mlv evaluate plan.mlv --fix result.json 'open[north]=0'"},
+    {"value-function", "Show the second stage's value as a function of a right-hand side or a variable",
+     add_value_function_options, value_function_command,
+     "  mlv value-function models/milp_value.mlv --row balance --from -10 --to 10\n"
+     "  mlv value-function models/milp_value.mlv --row balance --from -10 --to 10 --at 3.5 -o plot.svg\n"
+     "  mlv value-function models/moore_bard.mlv --var x"},
 }};
 
 constexpr const char* overview_footer =

@@ -23,7 +23,10 @@ void append_spelled_index(std::string& name, std::string_view index) {
   }
 }
 
-/// A name without the spaces and quotes that results leave out.
+std::string_view stage_word(Stage stage) { return stage == Stage::first ? "first" : "second"; }
+
+}  // namespace
+
 std::string result_spelling(std::string_view spelled) {
   spelled = trimmed(spelled);
   const std::size_t open = spelled.find('[');
@@ -43,10 +46,6 @@ std::string result_spelling(std::string_view spelled) {
   }
   return begin == spelled.size() ? name : std::string(spelled);
 }
-
-std::string_view stage_word(Stage stage) { return stage == Stage::first ? "first" : "second"; }
-
-}  // namespace
 
 StageValues::StageValues(const Problem& problem, Stage stage) : problem_(problem), stage_(stage) {
   const std::span all(problem.variables);

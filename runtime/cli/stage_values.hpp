@@ -27,11 +27,13 @@ class StageValues {
   [[nodiscard]] std::vector<std::optional<double>> place(std::span<const NamedValue> values,
                                                          const std::string& file) const;
 
+  /// Throws DiagnosticError, in `file`, where the name is unknown.
+  [[nodiscard]] std::size_t column_of(const std::string& name, const std::string& file) const;
+
   /// The names without a value, such as "'x', 'y' and 3 more"; empty where there is none.
   [[nodiscard]] std::string missing(std::span<const std::optional<double>> values) const;
 
  private:
-  [[nodiscard]] std::size_t column_of(const std::string& name, const std::string& file) const;
   [[nodiscard]] std::string hint_for(const std::string& name) const;
 
   const Problem& problem_;
@@ -39,6 +41,9 @@ class StageValues {
   std::span<const Variable> variables_;
   std::unordered_map<std::string_view, std::size_t> columns_;
 };
+
+/// A name without the spaces and quotes that results leave out.
+[[nodiscard]] std::string result_spelling(std::string_view spelled);
 
 /// The values, with 0 where there is none.
 [[nodiscard]] std::vector<double> or_zeros(std::span<const std::optional<double>> values);

@@ -30,6 +30,8 @@ class MilpSolver {
 
   /// The result holds until the next call. After Stopped or DiagnosticError, the solver is of no further use.
   const MilpResult& solve(const MilpLimits& limits = {});
+  /// Ignores integrality, and leaves the answer in `relaxation()`.
+  LpStatus solve_relaxation() { return lp_.solve(); }
 
  private:
   void search(const MilpLimits& limits);

@@ -20,4 +20,10 @@ inline constexpr double verification = 1e-6;
   return std::isfinite(value) ? relative * std::max(1.0, std::abs(value)) : 0;
 }
 
+/// For results: a number that is all but a short decimal becomes that decimal.
+[[nodiscard]] inline double without_noise(double value) {
+  const double decimal = std::rint(value * 1e6) / 1e6;
+  return std::abs(value - decimal) <= 1e-11 * std::max(1e-2, std::abs(value)) ? decimal + 0.0 : value;
+}
+
 }  // namespace mlv::tolerance

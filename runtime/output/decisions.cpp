@@ -106,11 +106,6 @@ Table list_of(std::span<const Variable> variables, std::span<const Decision> dec
   return list;
 }
 
-std::string omission_text(std::size_t count, std::string_view noun) {
-  if (count == 0) return {};
-  return fmt::format("  ... and {}; --all shows everything\n", count_text(static_cast<long>(count), noun));
-}
-
 }  // namespace
 
 std::string decisions_text(std::span<const Variable> variables, std::span<const Decision> decisions,

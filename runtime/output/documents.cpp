@@ -2,26 +2,13 @@
 
 #include <cmath>
 
-#include <nlohmann/json.hpp>
-
 #include "compiler/problem/structure.hpp"
+#include "runtime/output/json_values.hpp"
 #include "runtime/output/point_json.hpp"
 #include "runtime/output/status.hpp"
-#include "runtime/output/text.hpp"
 
 namespace mlv {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-Json number(std::optional<double> value) {
-  if (!value || !std::isfinite(*value)) return nullptr;
-  if (is_exact_integer(*value)) return static_cast<std::int64_t>(*value);
-  return *value;
-}
-
-Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
-Json place_or_null(int place) { return place > 0 ? Json(place) : Json(); }
 
 Json statistics_json(const Statistics& statistics) {
   Json object;
@@ -29,21 +16,6 @@ Json statistics_json(const Statistics& statistics) {
   object["nodes"] = statistics.nodes;
   for (const auto& [name, count] : statistics.counts) object[name] = count;
   return object;
-}
-
-Json diagnostics_json(const Diagnostics& diagnostics) {
-  Json list = Json::array();
-  for (const Diagnostic& diagnostic : diagnostics) {
-    Json& entry = list.emplace_back();
-    entry["severity"] = name_of(diagnostic.severity);
-    entry["code"] = diagnostic.code;
-    entry["message"] = diagnostic.message;
-    entry["hint"] = diagnostic.hint;
-    entry["file"] = text_or_null(diagnostic.file);
-    entry["line"] = place_or_null(diagnostic.line);
-    entry["column"] = place_or_null(diagnostic.column);
-  }
-  return list;
 }
 
 void add_sample(const Problem& problem, Json& document) {
@@ -54,8 +26,8 @@ void add_sample(const Problem& problem, Json& document) {
 
 Json estimate_json(const Estimate& estimate) {
   Json object;
-  object["mean"] = number(estimate.mean);
-  object["half_width"] = number(estimate.half_width);
+  object["mean"] = json_number(estimate.mean);
+  object["half_width"] = json_number(estimate.half_width);
   object["size"] = estimate.size;
   return object;
 }
@@ -69,10 +41,10 @@ void add_studies(const Result& result, Json& document) {
     sampling["replications"] = result.sampling->replications;
   }
   if (result.information) {
-    document["evpi"] = number(result.information->evpi);
-    document["vss"] = number(result.information->vss);
-    document["wait_and_see"] = number(result.information->wait_and_see);
-    document["mean_value_outcome"] = number(result.information->mean_value_outcome);
+    document["evpi"] = json_number(result.information->evpi);
+    document["vss"] = json_number(result.information->vss);
+    document["wait_and_see"] = json_number(result.information->wait_and_see);
+    document["mean_value_outcome"] = json_number(result.information->mean_value_outcome);
   }
 }
 
@@ -84,11 +56,6 @@ Json stage_json(int variables, int integers, int constraints) {
   return stage;
 }
 
-std::string finish(Json& document, const Diagnostics& diagnostics) {
-  document["diagnostics"] = diagnostics_json(diagnostics);
-  return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
-}
-
 }  // namespace
 
 std::string result_json(const Problem& problem, const Result& result) {
@@ -96,10 +63,10 @@ std::string result_json(const Problem& problem, const Result& result) {
   document["format"] = result_format;
   document["status"] = name_of(result.status);
   if (result.limit) document["limit"] = name_of(*result.limit);
-  document["objective"] = number(result.objective);
-  document["bound"] = number(result.bound);
-  document["gap"] = number(result.gap);
-  document["algorithm"] = text_or_null(result.algorithm);
+  document["objective"] = json_number(result.objective);
+  document["bound"] = json_number(result.bound);
+  document["gap"] = json_number(result.gap);
+  document["algorithm"] = result.algorithm.empty() ? Json() : Json(result.algorithm);
   if (!result.reason.empty()) document["reason"] = result.reason;
   if (problem.sample) document["estimate"] = true;
   add_sample(problem, document);
@@ -108,7 +75,7 @@ std::string result_json(const Problem& problem, const Result& result) {
   document["scenarios"] = Json::array();
   document["verified"] = result.verified;
   document["statistics"] = statistics_json(result.statistics);
-  std::string text = finish(document, result.diagnostics);
+  std::string text = json_text(document, result.diagnostics);
   if (!result.point) return text;
   // Strings have their line breaks escaped, so this stands nowhere else.
   constexpr std::string_view gap = "\n  \"first_stage\": null,\n  \"scenarios\": []";
@@ -137,14 +104,14 @@ std::string check_json(const Problem& problem, std::span<const std::string> algo
   sizes["scenarios"] = problem.scenarios.size();
   add_sample(problem, document);
   document["algorithms"] = Json::array_t(algorithms.begin(), algorithms.end());
-  return finish(document, diagnostics);
+  return json_text(document, diagnostics);
 }
 
 std::string note_json(std::string_view key, std::string_view text, const Diagnostics& diagnostics) {
   Json document;
   document["status"] = name_of(Status::ok);
   document[std::string(key)] = text;
-  return finish(document, diagnostics);
+  return json_text(document, diagnostics);
 }
 
 }  // namespace mlv

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "compiler/problem/structure.hpp"
 #include "runtime/output/text.hpp"
 
 namespace mlv {
@@ -28,15 +29,19 @@ void append_number(std::string& text, double value) {
   text.append(digits.data(), written.ptr - digits.data());
 }
 
-/// Writes objects from the names of some variables to their values.
+/// Writes objects from the names of some variables or rows to their values.
 class ValuesWriter {
  public:
-  ValuesWriter(std::span<const Variable> variables, int depth) : end_(fmt::format("\n{:{}}}}", "", 2 * depth)) {
+  explicit ValuesWriter(int depth) : depth_(depth), end_(fmt::format("\n{:{}}}}", "", 2 * depth)) {}
+  ValuesWriter(std::span<const Variable> variables, int depth) : ValuesWriter(depth) {
     for (int column = 0; column < std::ssize(variables); ++column) {
-      if (variables[column].helper) continue;
-      keys_.emplace_back(column, fmt::format("{}\n{:{}}{}: ", keys_.empty() ? '{' : ',', "", 2 * depth + 2,
-                                             json_string(variables[column].name)));
+      if (!variables[column].helper) add_key(column, variables[column].name);
     }
+  }
+
+  void add_key(int index, const std::string& name) {
+    keys_.emplace_back(index,
+                       fmt::format("{}\n{:{}}{}: ", keys_.empty() ? '{' : ',', "", 2 * depth_ + 2, json_string(name)));
   }
 
   void append(std::string& text, std::span<const double> values) const {
@@ -45,6 +50,7 @@ class ValuesWriter {
   }
 
  private:
+  int depth_;
   std::vector<std::pair<int, std::string>> keys_;
   std::string end_;
 };
@@ -56,6 +62,8 @@ void append_point_json(std::string& text, const Problem& problem, const Point& p
   const std::span<const Variable> variables = problem.variables;
   ValuesWriter(variables.first(problem.first_stage_size), 1).append(text += "\n  \"first_stage\": ", point.first_stage);
   const ValuesWriter second_stage(variables.subspan(problem.first_stage_size), 3);
+  ValuesWriter prices(3);
+  for (int index = 0; const int row : priced_rows(problem)) prices.add_key(index++, problem.rows[row].name);
   text += ",\n  \"scenarios\": [";
   for (std::size_t index = 0; index < costs.size(); ++index) {
     const std::size_t start = text.size();
@@ -65,6 +73,7 @@ void append_point_json(std::string& text, const Problem& problem, const Point& p
     append_number(text += ",\n      \"objective\": ", costs[index].objective);
     append_number(text += ",\n      \"follower_objective\": ", costs[index].follower_objective);
     second_stage.append(text += ",\n      \"second_stage\": ", point.second_stage[index]);
+    if (!costs[index].prices.empty()) prices.append(text += ",\n      \"prices\": ", costs[index].prices);
     text += "\n    }";
     if (index == 0) text.reserve(start + (text.size() - start) * costs.size() * 5 / 4 + 4096);
   }

@@ -28,10 +28,6 @@ StageNames stage_names(const Problem& problem) {
   return {problem.second_stage_size() > 0 ? "Stage 1" : "Decision", "Stage 2"};
 }
 
-std::string heading(std::string_view title, const TextStyle& style) {
-  return fmt::format("\n{}\n", paint(title, Ink::bold, style));
-}
-
 std::string_view limit_text(Limit limit) {
   switch (limit) {
     case Limit::time: return "stopped at the time limit";
@@ -113,36 +109,45 @@ std::string scenarios_text(const Problem& problem, std::span<const ScenarioCost>
     table.rows.push_back({problem.scenarios[index].name, number_text(problem.scenarios[index].probability),
                           number_text(costs[index].objective), number_text(costs[index].follower_objective)});
   }
-  std::string text = heading("Scenarios", style) + table_text(table);
-  if (shown < costs.size()) {
-    text += fmt::format("  ... and {}; --all shows everything\n",
-                        count_text(static_cast<long>(costs.size() - shown), "more scenario"));
-  }
+  std::string text = heading_text("Scenarios", style) + table_text(table);
+  text += omission_text(costs.size() - shown, "more scenario");
   if (costs.size() > most_scenarios) {
-    text += heading("Spread over the scenarios", style) + spread_text(problem, costs);
+    text += heading_text("Spread over the scenarios", style) + spread_text(problem, costs);
   }
   return text;
 }
 
-std::string second_stage_text(const Problem& problem, const Point& point, const TextStyle& style) {
-  const auto variables = std::span(problem.variables).subspan(problem.first_stage_size);
-  const std::size_t count = point.second_stage.size();
-  const std::size_t shown = style.complete ? count : std::min(count, scenarios_abreast);
+/// Values by name in each scenario, a few scenarios side by side.
+std::string abreast_text(const std::string& subject, std::span<const Variable> names, std::span<const Decision> all,
+                         const TextStyle& style) {
+  const std::size_t shown = style.complete ? all.size() : std::min(all.size(), scenarios_abreast);
   std::string text;
   for (std::size_t begin = 0; begin < shown; begin += scenarios_abreast) {
-    const std::size_t end = std::min(shown, begin + scenarios_abreast);
-    std::vector<Decision> decisions;
-    for (std::size_t index = begin; index < end; ++index) {
-      decisions.push_back({problem.scenarios[index].name, point.second_stage[index]});
+    const std::span<const Decision> some = all.subspan(begin, std::min(shown - begin, scenarios_abreast));
+    std::string title = subject;
+    if (all.size() > scenarios_abreast) {
+      title += some.size() == 1 ? fmt::format(", scenario {}", some.front().scenario)
+                                : fmt::format(", scenarios {} to {} of {}", begin + 1, begin + some.size(), all.size());
     }
-    std::string title = stage_names(problem).second;
-    if (count > scenarios_abreast) {
-      title += decisions.size() == 1 ? fmt::format(", scenario {}", harmless(decisions.front().scenario))
-                                     : fmt::format(", scenarios {} to {} of {}", begin + 1, end, count);
-    }
-    text += heading(title, style) + decisions_text(variables, decisions, style);
+    text += heading_text(title, style) + decisions_text(names, some, style);
   }
   return text;
+}
+
+std::string second_stage_text(const Problem& problem, const Point& point, std::span<const ScenarioCost> costs,
+                              const TextStyle& style) {
+  std::vector<Decision> decisions;
+  std::vector<Decision> prices;
+  for (std::size_t index = 0; index < point.second_stage.size(); ++index) {
+    decisions.push_back({problem.scenarios[index].name, point.second_stage[index]});
+    if (index < costs.size() && !costs[index].prices.empty())
+      prices.push_back({problem.scenarios[index].name, costs[index].prices});
+  }
+  std::vector<Variable> rows;
+  for (const int row : priced_rows(problem)) rows.push_back({problem.rows[row].name});
+  return abreast_text(stage_names(problem).second, std::span(problem.variables).subspan(problem.first_stage_size),
+                      decisions, style) +
+         abreast_text("Prices", rows, prices, style);
 }
 
 std::string optional_text(std::optional<double> value) {
@@ -157,11 +162,11 @@ std::string summary_text(const Problem& problem, const Result& result, const Tex
   if (!result.point) return text;
   if (problem.first_stage_size > 0) {
     const Decision decision{"", result.point->first_stage};
-    text += heading(stage_names(problem).first, style);
+    text += heading_text(stage_names(problem).first, style);
     text += decisions_text(std::span(problem.variables).first(problem.first_stage_size), {&decision, 1}, style);
   }
   if (result.scenario_costs.size() > 1) text += scenarios_text(problem, result.scenario_costs, style);
-  if (problem.second_stage_size() > 0) text += second_stage_text(problem, *result.point, style);
+  if (problem.second_stage_size() > 0) text += second_stage_text(problem, *result.point, result.scenario_costs, style);
   return text;
 }
 

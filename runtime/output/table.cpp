@@ -4,8 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "runtime/output/text.hpp"
-
 namespace mlv {
 namespace {
 
@@ -45,6 +43,22 @@ std::string table_text(const Table& table) {
     text += line + '\n';
   }
   return text;
+}
+
+std::string shortened_table_text(Table table, std::string_view noun, const TextStyle& style) {
+  constexpr std::size_t most_rows = 20;
+  const std::size_t left_out = style.complete ? 0 : table.rows.size() - std::min(table.rows.size(), most_rows);
+  table.rows.resize(table.rows.size() - left_out);
+  return table_text(table) + omission_text(left_out, noun);
+}
+
+std::string omission_text(std::size_t count, std::string_view noun) {
+  if (count == 0) return {};
+  return fmt::format("  ... and {}; --all shows everything\n", count_text(static_cast<long>(count), noun));
+}
+
+std::string heading_text(std::string_view title, const TextStyle& style) {
+  return fmt::format("\n{}\n", paint(harmless(title), Ink::bold, style));
 }
 
 std::string fact_text(std::string_view label, std::string_view value) {

@@ -72,6 +72,20 @@ std::vector<std::string_view> characters_of(std::string_view text) {
   return characters;
 }
 
+std::string markup_text(std::string_view text) {
+  const std::string safe = harmless(text);
+  std::string escaped;
+  for (const std::string_view character : characters_of(safe)) {
+    if (character.find_first_of("&<>\"'") == 0) {
+      escaped += fmt::format("&#{};", static_cast<int>(character.front()));
+    } else {
+      // XML has no way to hold U+FFFE and U+FFFF.
+      escaped += character == "\xEF\xBF\xBE" || character == "\xEF\xBF\xBF" ? "\xEF\xBF\xBD" : character;
+    }
+  }
+  return escaped;
+}
+
 std::size_t width_of(std::string_view text) {
   // fmt knows which characters are wide, and tells it through the padding that it adds.
   const std::size_t room = 2 * text.size() + 1;

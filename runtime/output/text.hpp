@@ -21,6 +21,9 @@ enum class Ink { bold, red, green, yellow, cyan };
 /// that are not UTF-8 are spelled out, such as "\x1b". A tab becomes a space.
 [[nodiscard]] std::string harmless(std::string_view text);
 
+/// Harmless text as it can stand in HTML or SVG, within an element or an attribute.
+[[nodiscard]] std::string markup_text(std::string_view text);
+
 /// The characters of UTF-8 text. A stray byte counts as one.
 [[nodiscard]] std::vector<std::string_view> characters_of(std::string_view text);
 

@@ -75,6 +75,8 @@ void Audit::branched(std::span<const Child> children, Caller caller) const {
   const auto has_point = [&](const Child& child) {
     LinearProgram program = lp_.program();
     for (const BoundChange& change : child.changes) impose(change, program);
+    for (const SharedRow& row : child.commitment ? child.commitment->rows : std::vector<SharedRow>{})
+      program.add_row(*row);
     return admits(std::move(program));
   };
   if (is_here_ && std::ranges::none_of(children, has_point)) fail("a branching", caller);

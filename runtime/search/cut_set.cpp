@@ -42,11 +42,16 @@ void CutSet::replace(const std::vector<SharedRow>& cuts) {
   for (; shared < cuts.size(); ++shared) add(cuts[shared]);
 }
 
-void CutSet::retire(int oldest) {
+void CutSet::retire(int oldest, const Commitment* commitment) {
+  std::vector<const Constraint*> kept;
+  for (; commitment != nullptr; commitment = commitment->earlier.get()) {
+    for (const SharedRow& row : commitment->rows) kept.push_back(row.get());
+  }
+  std::ranges::sort(kept);
   leaving_.clear();
   for (int k = 0; k < std::ssize(in_lp_); ++k) {
     ages_[k] = lp_.basis()[lp_.columns() + first_row_ + k] == Place::basic ? ages_[k] + 1 : 0;
-    if (ages_[k] > oldest) leaving_.push_back(first_row_ + k);
+    if (ages_[k] > oldest && !std::ranges::binary_search(kept, in_lp_[k].get())) leaving_.push_back(first_row_ + k);
   }
   lp_.remove_rows(leaving_);
   erase_at(in_lp_, leaving_, -first_row_);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/engine/lp_solver.hpp"
+#include "runtime/search/frontier.hpp"
 
 namespace mlv {
 
@@ -18,7 +18,8 @@ class CutSet {
   /// Makes these the cuts of the LP.
   void replace(const std::vector<SharedRow>& cuts);
   /// Ages the cuts that are slack at the LP's optimum, and removes those older than `oldest`. The optimum stays.
-  void retire(int oldest);
+  /// The rows of a commitment, and of those before it, stay too.
+  void retire(int oldest, const Commitment* commitment = nullptr);
   /// Adds the pooled cuts that the LP's optimum breaks most. Returns whether there were any.
   bool recall();
 

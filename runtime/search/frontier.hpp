@@ -21,6 +21,14 @@ struct Trail {
   std::vector<BoundChange> changes;
 };
 
+/// What a branch decides beyond bounds, with a link to what was decided above it.
+struct Commitment {
+  std::shared_ptr<const Commitment> earlier;
+  std::vector<SharedRow> rows;  ///< They hold in the whole subtree, and never leave its LPs.
+  int subject = -1;             ///< This and `choice` mean what the plugin wants them to.
+  int choice = 0;
+};
+
 /// Where the children of one node start from.
 struct Inheritance {
   std::shared_ptr<Trail> trail;
@@ -28,6 +36,7 @@ struct Inheritance {
   Basis basis;
   double objective = 0;                         ///< Of the parent's LP.
   std::shared_ptr<const RootCosts> root_costs;  ///< Null where the root's LP was unbounded.
+  std::shared_ptr<const Commitment> commitment;
 };
 
 /// One side of a branch.
@@ -35,6 +44,7 @@ struct Child {
   std::vector<BoundChange> changes;
   Split split;  ///< Set where the branch is on a fractional column, so that its effect can be learnt.
   bool up = false;
+  std::shared_ptr<const Commitment> commitment;  ///< From Node::commit; null where it adds none.
 };
 
 struct OpenNode {

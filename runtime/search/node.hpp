@@ -41,12 +41,20 @@ class Node {
   /// The integer columns that are fractional at the LP's optimum.
   [[nodiscard]] std::span<const int> fractional() const { return fractional_; }
 
+  /// The last commitment on the way to this node, or null.
+  [[nodiscard]] const Commitment* commitment() const { return commitment_.get(); }
+
   /// Intersects a variable's bounds with these, for this subtree. Returns whether that changed them.
   bool tighten(int variable, Interval bounds, Caller caller = Caller::current());
   void add_cut(Constraint cut, Scope scope, Caller caller = Caller::current());
   /// Records a bound for this node that the algorithm has proven by other means than the LP.
   void raise_bound(double lower_bound, Caller caller = Caller::current());
 
+  /// A commitment for a child of this node.
+  [[nodiscard]] std::shared_ptr<const Commitment> commit(std::vector<SharedRow> rows, int subject = -1,
+                                                         int choice = 0) const {
+    return std::make_shared<const Commitment>(Commitment{commitment_, std::move(rows), subject, choice});
+  }
   /// The children must cover all that is of interest in the node. The first is searched first.
   [[nodiscard]] Verdict branch(std::vector<Child> children, Caller caller = Caller::current());
   /// Branches on the best of some fractional columns.
@@ -64,6 +72,7 @@ class Node {
   CutSet cuts_;
   Brancher brancher_;
   Audit audit_;
+  std::shared_ptr<const Commitment> commitment_;
   int depth_ = 0;
   int round_ = 0;
   double last_rise_ = infinity;

@@ -30,6 +30,7 @@ void Worker::move_to(const OpenNode& open) {
   node_.lp_.set_basis(open.inheritance->basis);
   trail_ = open.inheritance->trail;
   root_costs_ = open.inheritance->root_costs;
+  node_.commitment_ = open.inheritance->commitment;
   for (int variable = 0; variable < relaxation.variables(); ++variable)
     trailed_[variable] = relaxation.bounds(variable);
   for (const Trail* trail = trail_.get(); trail != nullptr; trail = trail->parent.get()) {
@@ -98,6 +99,10 @@ bool Worker::set_up(const OpenNode& open) {
   node_.round_ = 0;
   node_.audit_.leave();
   for (const auto& [variable, bounds] : open.child.changes) node_.tighten(variable, bounds);
+  if (open.child.commitment) {
+    node_.commitment_ = open.child.commitment;
+    for (const SharedRow& row : node_.commitment_->rows) node_.cuts_.add(row);
+  }
   node_.audit_.enter(open.depth);
   if (!apply_root_costs() || !propagate()) return false;
   const bool is_open = plugin_.prepare(node_);
@@ -112,7 +117,7 @@ void Worker::take_in_optimum() {
   const double least_open = hold();
   node_.least_open_ = run_.is_short_of_memory() ? infinity : least_open;
   if (node_.depth_ == 0) root_costs_ = std::make_shared<const RootCosts>(lp, node_.relaxation_.integers);
-  if (node_.round_ % 8 == 7) node_.cuts_.retire(1);
+  if (node_.round_ % 8 == 7) node_.cuts_.retire(1, node_.commitment());
   fix_by_reduced_costs();
   list_fractional(lp.point(), node_.relaxation_.integers, tolerance::integrality, node_.fractional_);
 }
@@ -150,9 +155,9 @@ std::shared_ptr<const Inheritance> Worker::bequeath() {
     changes.push_back({variable, trailed_[variable]});
   }
   trail_ = std::make_shared<Trail>(trail_, std::move(changes));
-  node_.cuts_.retire(1);
-  return std::make_shared<const Inheritance>(
-      Inheritance{trail_, node_.cuts_.in_lp(), node_.lp_.basis(), node_.lp_.objective(), root_costs_});
+  node_.cuts_.retire(1, node_.commitment());
+  return std::make_shared<const Inheritance>(Inheritance{trail_, node_.cuts_.in_lp(), node_.lp_.basis(),
+                                                         node_.lp_.objective(), root_costs_, node_.commitment_});
 }
 
 /// Gives the node's children to the frontier, but for the first where it is worth diving into.

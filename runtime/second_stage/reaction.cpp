@@ -10,19 +10,6 @@ namespace {
 
 using Outcome = Reaction::Outcome;
 
-LinearProgram choice_program(const SecondStage& stage) {
-  LinearProgram program = stage.program;
-  for (const Constraint& row : stage.coupling) {
-    Constraint own;
-    for (const auto& [column, coefficient] : row.terms) {
-      if (column >= stage.first_stage_size()) own.terms.push_back({column - stage.first_stage_size(), coefficient});
-    }
-    program.add_row(std::move(own));
-  }
-  program.add_row({sparse(program.cost)});
-  return program;
-}
-
 double product(std::span<const double> costs, std::span<const double> values) {
   return std::inner_product(costs.begin(), costs.end(), values.begin(), 0.0);
 }
@@ -42,7 +29,7 @@ Reactor::Reactor(const Problem& problem, const SecondStage& core, const Stop& st
       core_(core),
       view_(problem, core),
       follower_(core.program, stop, cache_capacity),
-      chooser_(problem.deciders == Deciders::one ? LinearProgram{} : choice_program(core), stop) {}
+      chooser_(problem.deciders == Deciders::one ? LinearProgram{} : choice_stage(core).program, stop) {}
 
 void Reactor::edit_matrices() {
   const bool has_follower = problem_.deciders != Deciders::one;

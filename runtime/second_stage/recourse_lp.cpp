@@ -14,10 +14,6 @@ constexpr double snapshot_numbers = 30e6;
 
 }  // namespace
 
-double Affine::at(std::span<const double> first_stage) const {
-  return std::transform_reduce(slopes.begin(), slopes.end(), first_stage.begin(), constant);
-}
-
 /// One pass over the scenarios. Each lane writes its own entries.
 struct RecourseLp::Query {
   std::span<const double> first_stage;

@@ -1,18 +1,11 @@
 #pragma once
 
 #include "runtime/engine/lp_solver.hpp"
+#include "runtime/second_stage/affine.hpp"
 #include "runtime/second_stage/pool.hpp"
 #include "runtime/second_stage/scenario_view.hpp"
 
 namespace mlv {
-
-/// constant + slopes . first_stage
-struct Affine {
-  double constant = 0;
-  std::vector<double> slopes;
-
-  [[nodiscard]] double at(std::span<const double> first_stage) const;
-};
 
 /// What the scenarios' LPs prove about the objective, from one first decision or one direction.
 ///

@@ -25,7 +25,7 @@ std::optional<Constraint> binary_linking_cut(const Game& game, const Node& node,
     for (const auto& [column, coefficient] :
          escape.variable < lp.columns() ? std::span(&alone, 1) : lp.terms(escape.variable - lp.columns())) {
       const auto [lower, upper] = lp.bounds(column);
-      if (upper - lower > 1) return std::nullopt;
+      if (upper - lower > node.relaxation().step[column]) return std::nullopt;
       const double at = lp.values()[column] > (lower + upper) / 2 ? upper : lower;
       const double way = at == lower ? 1 : -1;
       tender += coefficient * at;

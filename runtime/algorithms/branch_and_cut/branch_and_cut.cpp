@@ -1,7 +1,5 @@
 #include "runtime/algorithms/branch_and_cut/branch_and_cut.hpp"
 
-#include <fmt/core.h>
-
 #include "compiler/problem/structure.hpp"
 #include "runtime/algorithms/branch_and_cut/bilevel_plugin.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
@@ -18,28 +16,9 @@ bool has_many_scenarios(const Problem& problem) { return problem.scenarios.size(
 }  // namespace
 
 std::optional<Diagnostic> branch_and_cut_refusal(const Problem& problem) {
-  const Structure structure = structure_of(problem);
-  if (!structure.has_second_stage) return std::nullopt;
-  if (problem.deciders == Deciders::one) {
-    return Diagnostic{.code = "unsupported-class",
-                      .message = "branch-and-cut takes a leader and a follower, and this model has one decision maker",
-                      .hint = "leave --algorithm out, or see 'mlv check' for those that apply"};
-  }
-  if (problem.deciders == Deciders::pessimistic) {
-    return Diagnostic{
-        .code = "unsupported-pessimistic",
-        .message = "branch-and-cut cannot take a pessimistic follower",
-        .hint = "without 'pessimistic', ties go the leader's way, and the optimum is a bound on this model's"};
-  }
-  for (const int column : structure.linking_variables) {
-    const Variable& variable = problem.variables[column];
-    if (variable.integer || variable.lower == variable.upper) continue;
-    return refusal_at(
-        problem, column, "unsupported-continuous-linking",
-        fmt::format("the leader's variable '{}' is continuous and stands in the follower's constraints", variable.name),
-        "make it integer, or a step times an integer variable; with a continuous one there may be no optimum at all");
-  }
-  return std::nullopt;
+  if (!structure_of(problem).has_second_stage) return std::nullopt;
+  if (std::optional<Diagnostic> refusal = unless_follower("branch-and-cut", problem)) return refusal;
+  return unless_integer_linking(problem);
 }
 
 Conclusion branch_and_cut(const Problem& problem, Run& run) {

@@ -11,11 +11,6 @@
 namespace mlv {
 namespace {
 
-bool differ_in_right_hand_sides_alone(const LinearProgram& a, const LinearProgram& b) {
-  return a.cost == b.cost && a.lower == b.lower && a.upper == b.upper &&
-         std::ranges::equal(a.rows, b.rows, {}, &Constraint::terms, &Constraint::terms);
-}
-
 /// Gives each distinct form over the leader's columns one variable of the relaxation.
 class Tenders {
  public:
@@ -48,6 +43,23 @@ Follower follower_of(const Problem& problem, const Scenario& scenario) {
   return follower;
 }
 
+/// Returns the variable of a new free row.
+int add_form(std::span<const double> costs, const Follower& follower, LinearProgram& program) {
+  Constraint form{sparse(costs)};
+  for (Term& term : form.terms) term.column += follower.first_column;
+  return program.columns() + program.add_row(std::move(form));
+}
+
+void add_pessimists_forms(Follower& follower, Tenders& tenders, LinearProgram& program) {
+  follower.harm = add_form(follower.stage.own_leader_cost(), follower, program);
+  for (Constraint row : follower.stage.coupling) {
+    std::erase_if(row.terms, [&](const Term& term) {
+      return term.column >= follower.stage.first_stage_size() || term.coefficient == 0;
+    });
+    follower.coupling_tenders.push_back(tenders.of(row.terms));
+  }
+}
+
 }  // namespace
 
 std::optional<Game> game_of(const Problem& problem, const Stop& stop) {
@@ -69,9 +81,8 @@ std::optional<Game> game_of(const Problem& problem, const Stop& stop) {
                          index * (structure.second_stage_rows + structure.coupling_rows);
     std::ranges::copy(own.lower, program.lower.begin() + follower.first_column);
     std::ranges::copy(own.upper, program.upper.begin() + follower.first_column);
-    Constraint objective{sparse(own.cost)};
-    for (Term& term : objective.terms) term.column += follower.first_column;
-    follower.objective = program.columns() + program.add_row(std::move(objective));
+    follower.objective = add_form(own.cost, follower, program);
+    if (problem.deciders == Deciders::pessimistic) add_pessimists_forms(follower, tenders, program);
     for (const std::vector<Term>& terms : follower.stage.linking) follower.tenders.push_back(tenders.of(terms));
     const auto alike = std::ranges::find_if(
         followers, [&](const Follower& other) { return differ_in_right_hand_sides_alone(other.stage.program, own); });

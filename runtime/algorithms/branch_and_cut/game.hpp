@@ -22,7 +22,11 @@ struct Follower {
   int first_row = 0;
   int objective = 0;            ///< The variable that equals the follower's objective.
   std::vector<Tender> tenders;  ///< One for each row.
-  int value_function = 0;       ///< The first scenario whose follower differs from this one in right-hand sides alone.
+  /// Only for a pessimistic follower: the variable that equals its columns' cost to the leader, and what the leader
+  /// takes from each coupling row.
+  int harm = -1;
+  std::vector<Tender> coupling_tenders;
+  int value_function = 0;  ///< The first scenario whose follower differs from this one in right-hand sides alone.
 
   [[nodiscard]] int rows() const { return static_cast<int>(tenders.size()); }
 };

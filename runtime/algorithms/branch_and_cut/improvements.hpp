@@ -13,7 +13,7 @@ namespace mlv {
                                                std::span<const double> reaction);
 
 /// From an improving direction (Fischetti, Ljubić, Monaci and Sinnl): a step along it breaks one of the follower's rows
-/// or bounds. Valid for any direction that lowers the follower's objective and is integer where it must be. Where it
+/// or bounds. Valid for any direction that the follower prefers and is integer where it must be. Where it
 /// moves continuous columns alone, any fraction of the step would do, so one of those rows or bounds must be tight.
 [[nodiscard]] Disjunction direction_disjunction(const Game& game, const Follower& follower,
                                                 std::span<const Term> direction);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "compiler/problem/realise.hpp"
+#include "compiler/problem/structure.hpp"
 
 namespace mlv {
 namespace {
@@ -11,17 +12,27 @@ namespace {
 /// The share of a lattice step by which a point may overshoot. Nearer the whole step, the cut would be shallow.
 constexpr double overshoot = 0.8;
 constexpr long most_effort = 2000;
+/// How much harm to the leader counts for a pessimistic follower. It only guides the search.
+constexpr double spite = 1e-4;
 
 bool is_blocked(Interval room) { return room.lower > 0 || room.upper < 0; }
 
 }  // namespace
 
 MoveSearch::MoveSearch(const Game& game, const Follower& follower)
-    : follower_(follower), own_(follower.stage.program), room_(follower.rows()) {
+    : follower_(follower), own_(follower.stage.program), costs_(own_.cost), room_(follower.rows()) {
   for (int row = 0; row < follower.rows(); ++row) {
     allowance_.push_back(std::max(overshoot * game.relaxation.step[follower.first_row + row], 1e-9));
   }
-  for (const double cost : own_.cost) least_gain_ = std::max(least_gain_, 1e-9 * std::abs(cost));
+  double largest_cost = 0;
+  double largest_harm = 0;
+  for (const double cost : own_.cost) largest_cost = std::max(largest_cost, std::abs(cost));
+  for (const double harm : follower.stage.own_leader_cost()) largest_harm = std::max(largest_harm, std::abs(harm));
+  if (largest_cost == 0) largest_cost = 1;
+  least_gain_ = 1e-9 * largest_cost;
+  if (game.problem.deciders != Deciders::pessimistic || largest_harm == 0) return;
+  for (int column = 0; column < own_.columns(); ++column)
+    costs_[column] -= spite * largest_cost / largest_harm * follower.stage.own_leader_cost()[column];
 }
 
 bool MoveSearch::can_move(int column, double move) const {
@@ -72,14 +83,14 @@ bool MoveSearch::would_clear(int column, double move) const {
 
 void MoveSearch::try_move(int column, double move, int moves_left, double gain) {
   ++effort_;
-  gain -= own_.cost[column] * move;
+  gain -= costs_[column] * move;
   if (gain <= least_gain_ || !can_move(column, move)) return;
   path_.push_back({column, move});
   if (moves_left > 1) {
     shift(column, move);
     extend(moves_left - 1, gain);
     shift(column, -move);
-  } else if (would_clear(column, move)) {
+  } else if (would_clear(column, move) && dot(path_, own_.cost) <= 1e-6 * least_gain_) {
     std::vector<Term> direction = path_;
     normalise(direction);
     if (std::ranges::find(found_, direction) == found_.end()) found_.push_back(std::move(direction));
@@ -111,7 +122,7 @@ const std::vector<std::vector<Term>>& MoveSearch::find(std::span<const double> v
   effort_ = 0;
   for (int length = 1; length <= longest && found_.empty(); ++length) {
     for (int column = 0; column < own_.columns() && effort_ <= most_effort && std::ssize(found_) < most; ++column) {
-      if (own_.cost[column] != 0) try_move(column, own_.cost[column] < 0 ? 1 : -1, length, 0);
+      if (costs_[column] != 0) try_move(column, costs_[column] < 0 ? 1 : -1, length, 0);
     }
   }
   return found_;

@@ -5,7 +5,8 @@
 namespace mlv {
 
 /// Looks for a short improving direction at a point of the relaxation, fractional or not: a unit move that the follower
-/// gains from, and then, while some row objects, a further move that eases that row.
+/// gains from, and then, while some row objects, a further move that eases that row. A pessimistic follower also gains
+/// from a move that costs it nothing and harms the leader.
 class MoveSearch {
  public:
   MoveSearch(const Game& game, const Follower& follower);
@@ -23,6 +24,7 @@ class MoveSearch {
 
   const Follower& follower_;
   const LinearProgram& own_;
+  std::vector<double> costs_;
   std::vector<double> allowance_;  ///< By how much a direction may overshoot each row and still exclude the point.
   double least_gain_ = 0;
 

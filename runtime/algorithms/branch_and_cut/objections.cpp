@@ -51,6 +51,9 @@ void Objections::look_at_optimal_reactions(std::span<const double> values) {
   for (const Follower& follower : game_.followers) {
     const ValueFunction::Value& best = oracle_.optimum(follower, values);
     if (best.is_finite()) keep(solution_disjunction(game_, follower, best.reaction), values);
+    if (const Adversary* const adversary = oracle_.adversary(follower, values)) {
+      for (Disjunction& disjunction : adversary->disjunctions()) keep(std::move(disjunction), values);
+    }
   }
 }
 

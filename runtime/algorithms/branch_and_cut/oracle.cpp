@@ -13,7 +13,10 @@ constexpr long short_search = 50;  ///< In nodes.
 }  // namespace
 
 Oracle::Oracle(const Game& game, Run& run)
-    : game_(game), run_(run), functions_(game.followers.size()), restriction_(game.relaxation.program, run.stop()) {}
+    : game_(game), run_(run), functions_(game.followers.size()), restriction_(game.relaxation.program, run.stop()) {
+  if (game.problem.deciders != Deciders::pessimistic) return;
+  for (const Follower& follower : game.followers) adversaries_.emplace_back(game, follower, run.stop());
+}
 
 Oracle::~Oracle() {
   for (const auto& function : functions_) run_.count("follower_solves", function ? function->solves() : 0);
@@ -55,6 +58,13 @@ std::vector<double> Oracle::safe_reaction(const Follower& follower, const std::f
   return std::isfinite(result.objective) ? result.point : std::vector<double>{};
 }
 
+const Adversary* Oracle::adversary(const Follower& follower, std::span<const double> values) {
+  if (adversaries_.empty()) return nullptr;
+  const ValueFunction::Value& best = optimum(follower, values);
+  Adversary& found = adversaries_[&follower - game_.followers.data()];
+  return best.is_finite() && found.face(rows_, best) ? &found : nullptr;
+}
+
 bool Oracle::evaluate(std::span<const double> values, double cutoff) {
   std::vector<double> linking;
   linking.reserve(game_.linking.size());
@@ -62,9 +72,15 @@ bool Oracle::evaluate(std::span<const double> values, double cutoff) {
   if (evaluated_.size() * (linking.size() + 8) > most_remembered_numbers) evaluated_.clear();
   if (!evaluated_.insert(linking).second) return true;
   for (const Follower& follower : game_.followers) {
-    const ValueFunction::Value& best = optimum(follower, values);
-    if (!best.is_finite()) return true;
-    restriction_.set_bounds(follower.objective, {-infinity, best.objective});
+    if (adversaries_.empty()) {
+      const ValueFunction::Value& best = optimum(follower, values);
+      if (!best.is_finite()) return true;
+      restriction_.set_bounds(follower.objective, {-infinity, best.objective});
+    } else if (const Adversary* const worst = adversary(follower, values)) {
+      worst->restrict(restriction_);
+    } else {
+      return true;
+    }
   }
   for (std::size_t k = 0; k < linking.size(); ++k) restriction_.set_bounds(game_.linking[k], {linking[k], linking[k]});
   const auto offer = [&](double objective, std::span<const double> point) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <deque>
 #include <unordered_set>
 
+#include "runtime/algorithms/branch_and_cut/adversary.hpp"
 #include "runtime/algorithms/branch_and_cut/game.hpp"
 #include "runtime/search/node.hpp"
 #include "runtime/second_stage/value_function.hpp"
@@ -24,6 +26,9 @@ class Oracle {
   [[nodiscard]] std::vector<double> safe_reaction(const Follower& follower,
                                                   const std::function<Interval(int)>& range_of, double cutoff);
 
+  /// A pessimistic follower, with its witnesses at the first decision in `values`. Null where it has none there.
+  [[nodiscard]] const Adversary* adversary(const Follower& follower, std::span<const double> values);
+
   /// Offers the run the best feasible point with the linking values in `values`, after which they are of no more
   /// interest. Returns false where such points have no least cost.
   [[nodiscard]] bool evaluate(std::span<const double> values, double cutoff);
@@ -35,6 +40,7 @@ class Oracle {
   const Game& game_;
   Run& run_;
   std::vector<std::unique_ptr<ValueFunction>> functions_;
+  std::deque<Adversary> adversaries_;
   MilpSolver restriction_;
   std::unordered_set<std::vector<double>, NumbersHash> evaluated_;
   std::vector<double> first_stage_;

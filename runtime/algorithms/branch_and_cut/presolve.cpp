@@ -7,20 +7,6 @@
 
 namespace mlv {
 
-bool has_improving_ray(const LinearProgram& follower, const Stop& stop) {
-  double least_cost = infinity;
-  bool has_open_way = false;
-  for (int column = 0; column < follower.columns(); ++column) {
-    const double cost = follower.cost[column];
-    if (cost == 0) continue;
-    least_cost = std::min(least_cost, std::abs(cost));
-    has_open_way |= std::isinf(cost > 0 ? follower.lower[column] : follower.upper[column]);
-  }
-  if (!has_open_way) return false;
-  LpSolver cone(recession_cone(follower), stop);
-  return cone.solve() == LpStatus::optimal && cone.objective() < -1e-9 * least_cost;
-}
-
 void fix_decided_columns(Follower& follower) {
   LinearProgram& program = follower.stage.program;
   for (int column = 0; column < program.columns(); ++column) {

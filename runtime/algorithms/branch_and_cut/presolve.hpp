@@ -4,9 +4,6 @@
 
 namespace mlv {
 
-/// Whether the follower is unbounded wherever it is feasible. The right-hand side does not move its recession cone.
-[[nodiscard]] bool has_improving_ray(const LinearProgram& follower, const Stop& stop);
-
 /// Fixes each column that the follower gains from moving one way, where no row of its own can object (Fischetti,
 /// Ljubić, Monaci and Sinnl).
 void fix_decided_columns(Follower& follower);

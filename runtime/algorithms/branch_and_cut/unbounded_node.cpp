@@ -100,7 +100,9 @@ Verdict follow_ray(const Game& game, Oracle& oracle, Node& node, const Stop& sto
     if (!disjunction || node.depth() > deepest / 2) return node.branch_at(column, start.point[column]);
     return node.branch(children_of(within_reach(*disjunction, node), game.relaxation));
   }
-  return Verdict::unbounded;
+  // The ray's reactions are optimal, but a pessimistic follower may have others.
+  return game.problem.deciders == Deciders::pessimistic ? node.branch_at(column, start.point[column])
+                                                        : Verdict::unbounded;
 }
 
 }  // namespace mlv

@@ -90,14 +90,12 @@ Conclusion decompose_recourse(const Problem& problem, Run& run) {
 
 std::optional<Diagnostic> l_shaped_refusal(const Problem& problem) {
   if (std::optional<Diagnostic> refusal = unless_recourse("l-shaped", problem)) return refusal;
-  for (int column = problem.first_stage_size; column < problem.size(); ++column) {
-    if (!problem.variables[column].integer) continue;
-    return refusal_at(
-        problem, column, "unsupported-integer-recourse",
-        fmt::format("l-shaped takes a continuous second stage, and '{}' is integer", problem.variables[column].name),
-        "integer-l-shaped, dual-decomposition and extensive-form take integer recourse");
-  }
-  return std::nullopt;
+  const std::optional<int> column = first_integer_recourse(problem);
+  if (!column) return std::nullopt;
+  return refusal_at(
+      problem, *column, "unsupported-integer-recourse",
+      fmt::format("l-shaped takes a continuous second stage, and '{}' is integer", problem.variables[*column].name),
+      "integer-l-shaped, benders, dual-decomposition and extensive-form take integer recourse");
 }
 
 Conclusion l_shaped(const Problem& problem, Run& run) { return decompose_recourse(problem, run); }

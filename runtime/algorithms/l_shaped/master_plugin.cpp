@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "compiler/problem/risk.hpp"
+#include "runtime/algorithms/common/decision.hpp"
 #include "runtime/algorithms/common/linking.hpp"
 #include "runtime/engine/undecided.hpp"
 #include "runtime/second_stage/responder.hpp"
@@ -33,8 +34,7 @@ class MasterPlugin final : public Plugin {
       return node.branch_on_fractional(node.fractional());
     }
     if (!node.is_foremost() && !wants_incumbent()) return Verdict::postponed;
-    std::vector<double> decision(node.lp().point().begin(), node.lp().point().begin() + problem_.first_stage_size);
-    for (const int column : node.relaxation().integers) decision[column] = std::rint(decision[column]);
+    const std::vector<double> decision = rounded_decision(problem_, node.lp().point());
     const auto [entry, is_new] = visits_.try_emplace(decision);
     Visit& visit = entry->second;
     if (is_new) {
@@ -86,15 +86,8 @@ class MasterPlugin final : public Plugin {
     model_.add(found, decision);
     if (found.parts.empty()) return;
     const double value = risk_value(problem_, found.costs);
-    if (is_exact_ && is_feasible(decision)) run_.offer(value, {decision, std::move(decisions)});
+    if (is_exact_ && meets_first_stage(problem_, decision)) run_.offer(value, {decision, std::move(decisions)});
     if (!is_exact_ && value < run_.incumbent()) visit.costs = std::move(found.costs);
-  }
-
-  /// Rounding may break a row with a large coefficient.
-  [[nodiscard]] bool is_feasible(std::span<const double> decision) const {
-    return std::ranges::all_of(model_.master().rows, [&](const Constraint& row) {
-      return holds(row.terms, {row.lower, row.upper}, decision, 1e-7);
-    });
   }
 
   /// Returns false where the cost has no bound.
@@ -103,7 +96,8 @@ class MasterPlugin final : public Plugin {
     visit.is_evaluated = true;
     next_exception_ = std::max(next_exception_, 2 * visits_.size());
     Response response = responder_.respond(decision, std::exchange(visit.costs, {}), node.cutoff() + model_.offset());
-    if (response.value < infinity && is_feasible(decision)) run_.offer(response.value, std::move(response.point));
+    if (response.value < infinity && meets_first_stage(problem_, decision))
+      run_.offer(response.value, std::move(response.point));
     return response.outcome != Reaction::Outcome::leader_unbounded || problem_.deciders == Deciders::pessimistic;
   }
 

@@ -1,0 +1,52 @@
+#include "runtime/algorithms/common/primal_branching.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "compiler/problem/structure.hpp"
+#include "runtime/engine/lattice.hpp"
+
+namespace mlv {
+
+std::vector<Child> PrimalBranch::children(const Node& node, std::vector<SharedRow> inside, int subject,
+                                          int choice) const {
+  inside.insert(inside.end(), staying.begin(), staying.end());
+  std::vector<Child> all{{.commitment = node.commit(std::move(inside), subject, choice)}};
+  for (int k = 0; k < std::ssize(leaving); ++k) {
+    std::vector<SharedRow> rows(staying.begin(), staying.begin() + k);
+    rows.push_back(leaving[k]);
+    all.push_back({.commitment = node.commit(std::move(rows))});
+  }
+  return all;
+}
+
+std::optional<PrimalBranch> primal_branch(const Node& node, PrimalPiece piece) {
+  const LpSolver& lp = node.lp();
+  PrimalBranch branch;
+  for (const Constraint& row : piece.domain) {
+    double largest = 0;
+    for (const Term& term : row.terms) largest = std::max(largest, std::abs(term.coefficient));
+    const double noise = 1e-9 * std::max(largest, std::abs(row.upper));
+    if (range_of(row.terms, lp.lower(), lp.upper()).upper <= row.upper + noise) continue;
+    const double step = value_step(row.terms, node.relaxation().program.integer);
+    const bool is_strict = step > 1e4 * noise;
+    const double last = is_strict ? on_lattice({-infinity, row.upper + noise}, step).upper : row.upper;
+    const double next = is_strict ? last + step : last;
+    const double activity = dot(row.terms, lp.point());
+    if (activity > last + noise || activity > next - 1e3 * noise) return std::nullopt;
+    branch.staying.push_back(std::make_shared<const Constraint>(Constraint{.terms = row.terms, .upper = last}));
+    branch.leaving.push_back(std::make_shared<const Constraint>(Constraint{.terms = row.terms, .lower = next}));
+  }
+  branch.piece = std::move(piece);
+  return branch;
+}
+
+std::optional<PrimalBranch> primal_branch(const Node& node, const SecondStage& stage, std::span<const double> decision,
+                                          std::span<const double> first_stage, const Stop& stop) {
+  if (std::optional<PrimalPiece> piece = restriction_piece(stage, decision, first_stage, stop)) {
+    if (std::optional<PrimalBranch> branch = primal_branch(node, std::move(*piece))) return branch;
+  }
+  return primal_branch(node, constant_piece(stage, decision));
+}
+
+}  // namespace mlv

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "runtime/cli/stage_values.hpp"
+
+namespace mlv {
+
+/// What --fix gives.
+struct Fixes {
+  std::string result_path;
+  std::vector<NamedValue> values;
+};
+
+/// Throws DiagnosticError where an item is neither NAME=VALUE nor a file.
+[[nodiscard]] Fixes sort_fixes(const std::vector<std::string>& items);
+
+/// NAME=VALUE wins over the result file. A variable without a value is 0, with a warning unless it is `idle`.
+[[nodiscard]] std::vector<double> first_decision(const Problem& problem, const Fixes& fixes, Diagnostics& diagnostics,
+                                                 std::span<const int> idle = {});
+
+}  // namespace mlv

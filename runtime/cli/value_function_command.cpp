@@ -1,0 +1,106 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "compiler/formats/file_names.hpp"
+#include "compiler/problem/names.hpp"
+#include "compiler/problem/structure.hpp"
+#include "grammar/suggest.hpp"
+#include "runtime/analysis/outcome.hpp"
+#include "runtime/cli/command.hpp"
+#include "runtime/cli/fixes.hpp"
+#include "runtime/cli/terminal.hpp"
+#include "runtime/output/functions.hpp"
+
+namespace mlv {
+namespace {
+
+[[noreturn]] void refuse(const char* code, std::string message, std::string hint) {
+  throw DiagnosticError({.code = code, .message = std::move(message), .hint = std::move(hint)});
+}
+
+/// The place of a row or a scenario by its name.
+template <typename Named>
+int index_of(const std::vector<Named>& all, const std::string& name, const char* kind, const char* code) {
+  for (const std::string& spelling : {name, result_spelling(name)}) {
+    if (const auto found = std::ranges::find(all, spelling, &Named::name); found != all.end())
+      return static_cast<int>(found - all.begin());
+  }
+  std::vector<std::string> names;
+  for (const Named& one : all) {
+    if (!one.name.empty()) names.push_back(one.name);
+  }
+  const auto indexed = std::ranges::find(names, name, [](const std::string& one) { return split_name(one).base; });
+  const std::optional<std::string> guess = indexed != names.end() ? *indexed : closest(name, names);
+  refuse(code, fmt::format("the model has no {} '{}'", kind, name),
+         guess           ? fmt::format("did you mean '{}'?", *guess)
+         : names.empty() ? "name one, as in 'constraint demand: ...'"
+                         : fmt::format("write a name as results show it, such as '{}'", names.back()));
+}
+
+Interval range_for(const Problem& problem, const SweepArguments& given, int column) {
+  const Variable variable = column < 0 ? Variable{} : problem.variables[column];
+  const Interval range{given.from.value_or(variable.lower), given.to.value_or(variable.upper)};
+  if (std::isinf(range.lower) || std::isinf(range.upper))
+    refuse("usage", fmt::format("{} is needed", std::isinf(range.lower) ? "--from" : "--to"),
+           "give the range, as in '--from 0 --to 10'");
+  if (range.lower > range.upper)
+    refuse("usage", fmt::format("the range from {} to {} is empty", range.lower, range.upper),
+           "give --from the lower end");
+  return range;
+}
+
+SweepRequest request_for(const Problem& problem, const SweepArguments& given, const Fixes& fixes,
+                         Diagnostics& diagnostics) {
+  if (problem.second_stage_size() == 0)
+    refuse("no-second-stage", "this model has no second stage", "add a follower or a stage 2");
+  SweepRequest request{.places = given.places};
+  if (!given.row.empty()) request.line.row = index_of(problem.rows, given.row, "constraint", "unknown-constraint");
+  if (!given.variable.empty())
+    request.line.column = static_cast<int>(StageValues(problem, Stage::first).column_of(given.variable, ""));
+  if (!given.scenario.empty())
+    request.scenario = index_of(problem.scenarios, given.scenario, "scenario", "unknown-scenario");
+  request.range = range_for(problem, given, request.line.column);
+  // A warning is due only for the variables that move the other rows.
+  Problem others = problem;
+  if (request.line.row >= 0) others.rows[request.line.row].terms.clear();
+  const std::vector<int> linking = structure_of(others).linking_variables;
+  std::vector<int> idle;
+  for (int column = 0; column < problem.first_stage_size; ++column) {
+    if (column == request.line.column || !std::ranges::binary_search(linking, column)) idle.push_back(column);
+  }
+  request.line.first_stage = first_decision(problem, fixes, diagnostics, idle);
+  return request;
+}
+
+}  // namespace
+
+Reply value_function_command(const Arguments& arguments, Diagnostics& diagnostics) {
+  if (arguments.sweep.row.empty() == arguments.sweep.variable.empty())
+    refuse("usage", "value-function takes either --row or --var",
+           "name a second-stage constraint with --row, or a first-stage variable with --var");
+  const Fixes fixes = sort_fixes(arguments.fixes);
+  const Problem problem = load_problem(arguments.model, diagnostics);
+  const SweepRequest request = request_for(problem, arguments.sweep, fixes, diagnostics);
+  const std::optional<OutputFile> file = prepare_output(arguments, problem);
+  const SolveOptions options = start_work(arguments);
+  Functions functions;
+  Result outcome{.status = Status::ok};
+  catching(outcome,
+           [&] { functions = sweep(problem, request, Stop(options.time_limit, options.interrupt), options.threads); });
+  if (outcome.status != Status::ok) return deliver(arguments, {}, std::move(outcome), std::nullopt, diagnostics);
+  const std::string json = functions_json(problem, request, functions, diagnostics);
+  if (file) {
+    std::string content = split_file_name(arguments.output_path).extension == ".svg"
+                              ? plots_svg(functions_plots(problem, request, functions))
+                              : json;
+    if (file->is_standard_output()) return {Status::ok, std::move(content)};
+    file->write(content);
+  }
+  return {Status::ok,
+          arguments.json ? json : functions_text(problem, request, functions, style_for(STDOUT_FILENO, arguments.all))};
+}
+
+}  // namespace mlv

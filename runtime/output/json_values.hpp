@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include <nlohmann/json.hpp>
+
+#include "grammar/diagnostic.hpp"
+
+// What the JSON documents have in common. Only this folder's sources include it.
+
+namespace mlv {
+
+using Json = nlohmann::ordered_json;
+
+/// A whole number has no decimal point, and one that is missing or infinite is null.
+[[nodiscard]] Json json_number(std::optional<double> value);
+
+/// The text of a document, with the diagnostics as its last member.
+[[nodiscard]] std::string json_text(Json& document, const Diagnostics& diagnostics);
+
+}  // namespace mlv
