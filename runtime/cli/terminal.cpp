@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include <fmt/core.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -31,6 +32,9 @@ void tell(std::string_view text) { std::ignore = write_all(STDERR_FILENO, text);
 }  // namespace
 
 std::error_code write_all(int descriptor, std::string_view text) {
+  // Through a pipe of the usual size, a large result spends its time switching between writer and reader.
+  constexpr int wide_pipe = 1 << 20;
+  if (text.size() > wide_pipe) fcntl(descriptor, F_SETPIPE_SZ, wide_pipe);
   while (!text.empty()) {
     const ssize_t written = write(descriptor, text.data(), text.size());
     if (written >= 0) {

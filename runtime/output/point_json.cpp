@@ -32,7 +32,10 @@ void append_number(std::string& text, double value) {
 /// Writes objects from the names of some variables or rows to their values.
 class ValuesWriter {
  public:
-  explicit ValuesWriter(int depth) : depth_(depth), end_(fmt::format("\n{:{}}}}", "", 2 * depth)) {}
+  /// At depth 0, an object takes one line.
+  explicit ValuesWriter(int depth)
+      : indent_(depth == 0 ? "" : fmt::format("\n{:{}}", "", 2 * depth + 2)),
+        end_(depth == 0 ? "}" : fmt::format("\n{:{}}}}", "", 2 * depth)) {}
   ValuesWriter(std::span<const Variable> variables, int depth) : ValuesWriter(depth) {
     for (int column = 0; column < std::ssize(variables); ++column) {
       if (!variables[column].helper) add_key(column, variables[column].name);
@@ -40,8 +43,8 @@ class ValuesWriter {
   }
 
   void add_key(int index, const std::string& name) {
-    keys_.emplace_back(index,
-                       fmt::format("{}\n{:{}}{}: ", keys_.empty() ? '{' : ',', "", 2 * depth_ + 2, json_string(name)));
+    keys_.emplace_back(index, fmt::format("{}{}{}{}", keys_.empty() ? '{' : ',', indent_, json_string(name),
+                                          indent_.empty() ? ":" : ": "));
   }
 
   void append(std::string& text, std::span<const double> values) const {
@@ -50,7 +53,7 @@ class ValuesWriter {
   }
 
  private:
-  int depth_;
+  std::string indent_;
   std::vector<std::pair<int, std::string>> keys_;
   std::string end_;
 };
@@ -61,8 +64,10 @@ void append_point_json(std::string& text, const Problem& problem, const Point& p
                        std::span<const ScenarioCost> costs) {
   const std::span<const Variable> variables = problem.variables;
   ValuesWriter(variables.first(problem.first_stage_size), 1).append(text += "\n  \"first_stage\": ", point.first_stage);
-  const ValuesWriter second_stage(variables.subspan(problem.first_stage_size), 3);
-  ValuesWriter prices(3);
+  // Many scenarios are for programs to read, and a line for each value would double their size.
+  const int depth = costs.size() > 20 ? 0 : 3;
+  const ValuesWriter second_stage(variables.subspan(problem.first_stage_size), depth);
+  ValuesWriter prices(depth);
   for (int index = 0; const int row : priced_rows(problem)) prices.add_key(index++, problem.rows[row].name);
   text += ",\n  \"scenarios\": [";
   for (std::size_t index = 0; index < costs.size(); ++index) {
