@@ -8,7 +8,7 @@ from math import prod
 from harness import ROOT, is_close, run_json
 
 # Each feasible first decision, as its values that are not zero, with its cost.
-Outcomes = Iterator[tuple[float, dict[str, int]]]
+Outcomes = Iterator[tuple[float, dict[str, float]]]
 
 
 def dot(left: Sequence[float], right: Sequence[float]) -> float:
@@ -105,6 +105,28 @@ def inspection() -> Outcomes:
                {f"inspect[{name}]": 1 for name, chosen in zip(names, inspect) if chosen})
 
 
+def max_min() -> Outcomes:
+    for x in range(10):
+        if allowed := [y for y in range(4) if y - x <= 2 <= 2 * x + y and 3 * x - y <= 3]:
+            yield -min(allowed), {"x": x}
+
+
+def lp_value() -> Outcomes:
+    """The paper's two dual solutions are 3 and -1."""
+    for x in range(-10, 11):
+        yield max(3 * x, -x) - 2 * x, {"x": x} if x else {}
+
+
+def milp_value() -> Outcomes:
+    """First decisions in halves. What whole lots leave over costs 1 a unit upwards, and 2 downwards."""
+    def recourse(balance: float) -> float:
+        return min(dot([6, 4, 3], lots) + max(rest := balance - dot([2, 5, -2], lots), -2 * rest)
+                   for lots in product(range(5), repeat=3))
+
+    for a, b in product([half / 2 for half in range(11)], repeat=2):
+        yield sum(recourse(demand - 2 * a - b / 2) for demand in (6, 12)) / 2 - 3 * a - 4 * b, {"x[1]": a, "x[2]": b}
+
+
 # The brute force of each model, and the answer that its comment gives.
 MODELS: dict[str, tuple[Callable[[], Outcomes], float]] = {
     "depots": (depots, 58.7734375),
@@ -112,10 +134,13 @@ MODELS: dict[str, tuple[Callable[[], Outcomes], float]] = {
     "flow_interdiction": (flow_interdiction, 6),
     "inspection": (inspection, 32.75),
     "knapsack_interdiction": (knapsack_interdiction, 55),
+    "lp_value": (lp_value, 0),
+    "max_min": (max_min, -3),
+    "milp_value": (milp_value, -29.75),
     "moore_bard": (moore_bard, -22),
     "subsidy": (subsidy, 105),
 }
-MAXIMISED = {"farmer"}
+MAXIMISED = {"farmer", "max_min"}
 
 
 class Models(unittest.TestCase):
