@@ -5,6 +5,7 @@
 
 #include "compiler/problem/problem.hpp"
 #include "grammar/diagnostic.hpp"
+#include "grammar/size_limits.hpp"
 #include "grammar/source.hpp"
 
 namespace mlv {
@@ -13,6 +14,9 @@ namespace mlv {
 struct CompileOptions {
   int samples = 0;  ///< Draw this many equally likely scenarios; 0 enumerates them all.
   std::uint64_t seed = 0;
+  std::vector<std::string> data;      ///< As --data gives them: FILE, or NAME=FILE.
+  std::vector<std::string> settings;  ///< As --set gives them: NAME=VALUE.
+  SizeLimits limits;
 };
 
 /// Parses and lowers a .mlv model. Adds every error and warning to `diagnostics`; empty exactly where it adds an error.

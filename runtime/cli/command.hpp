@@ -30,6 +30,7 @@ struct Arguments {
   SweepArguments sweep;
   std::string result_path;         ///< The result to verify, or to check a search against.
   std::vector<std::string> fixes;  ///< NAME=VALUE, or the path of a result.
+  std::string start_path;
   std::string output_path;
   std::string format;  ///< What --to names.
   bool value_of_information = false;
@@ -56,6 +57,7 @@ using Command = std::function<Reply(const Arguments&, Diagnostics&)>;
 [[nodiscard]] Reply verify_command(const Arguments& arguments, Diagnostics& diagnostics);
 [[nodiscard]] Reply evaluate_command(const Arguments& arguments, Diagnostics& diagnostics);
 [[nodiscard]] Reply value_function_command(const Arguments& arguments, Diagnostics& diagnostics);
+[[nodiscard]] Reply report_command(const Arguments& arguments, Diagnostics& diagnostics);
 
 /// Throws Reported where the model has errors. Warns where it takes no notice of --samples.
 [[nodiscard]] Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics);

@@ -1,161 +1,17 @@
 #include "runtime/cli/command_line.hpp"
 
 #include <array>
-#include <cmath>
-#include <limits>
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
 #include "grammar/suggest.hpp"
-#include "runtime/algorithms/registry.hpp"
+#include "runtime/cli/command_options.hpp"
 #include "runtime/cli/option_values.hpp"
 #include "runtime/output/documents.hpp"
 
 namespace mlv {
 namespace {
-
-constexpr int most_threads = 1024;
-constexpr int most_replications = 100'000;
-constexpr int most_fresh_draws = 100'000'000;
-
-[[noreturn]] void refuse(std::string message, std::string hint) {
-  throw DiagnosticError({.code = "usage", .message = std::move(message), .hint = std::move(hint)});
-}
-
-/// CLI11 only splits the words. We read the values, since it would take "nan", or "010" as 8.
-CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string& placeholder, const std::string& help,
-                       const std::function<void(const std::string&)>& take) {
-  const auto callback = [name, take](const CLI::results_t& words) {
-    const std::string& word = words.front();
-    if (word.empty()) refuse(fmt::format("the value of {} is empty", name), "give a value");
-    if (name.starts_with('-') && word.starts_with("--")) {
-      refuse(fmt::format("{} needs a value", name.substr(0, name.find(','))), fmt::format("give one before {}", word));
-    }
-    take(word);
-    return true;
-  };
-  return app.add_option(name, callback, help)->type_name(placeholder);
-}
-
-void add_text(CLI::App& app, const std::string& name, const std::string& placeholder, const std::string& help,
-              std::string& text) {
-  add_value(app, name, placeholder, help, [&text](const std::string& word) {
-    text = word;
-  })->required(!name.starts_with('-'));
-}
-
-void add_amount(CLI::App& app, const std::string& name, const std::string& placeholder, const std::string& help,
-                double& amount) {
-  add_value(app, name, placeholder, help,
-            [name, &amount](const std::string& word) { amount = amount_option(name, word); });
-}
-
-template <typename Count, typename Target>
-void add_count(CLI::App& app, const std::string& name, const std::string& help, Target& count, Count least,
-               Count most = std::numeric_limits<Count>::max()) {
-  add_value(app, name, "N", help, [name, &count, least, most](const std::string& word) {
-    count = static_cast<Count>(count_option(name, word, least, most));
-  });
-}
-
-void add_work_options(CLI::App& app, Arguments& arguments) {
-  add_amount(app, "--time-limit", "S", "Stop after S seconds, reading included", arguments.solve.time_limit);
-  add_count(app, "--threads", "Use at most N threads (default: all cores)", arguments.solve.threads, 0, most_threads);
-}
-
-void add_result_file(CLI::App& app, Arguments& arguments) {
-  add_text(app, "-o,--output", "FILE", "Also write the JSON result there, whole or not at all", arguments.output_path);
-}
-
-void add_solve_options(CLI::App& app, Arguments& arguments) {
-  std::string names = "auto (the default)";
-  for (const Algorithm& algorithm : algorithms()) names += fmt::format(", {}", algorithm.name);
-  add_text(app, "--algorithm", "NAME", names, arguments.solve.algorithm);
-  add_amount(app, "--gap", "G", "Stop when |objective - bound| <= G * max(1, |objective|) (default: 1e-6)",
-             arguments.solve.gap);
-  add_count(app, "--node-limit", "Stop after N nodes", arguments.solve.node_limit, 0L);
-  add_value(
-      app, "--memory-limit", "MB",
-      "Search depth first near MB megabytes, and stop there (default: most of the machine's)",
-      [&arguments](const std::string& word) { arguments.solve.memory_limit = amount_option("--memory-limit", word); });
-  add_text(app, "--check-against", "FILE", "For debugging: name the step that removes this result's point",
-           arguments.result_path);
-  add_count(app, "--replications", "Solve N samples, for 95 % intervals around the true optimum (default: 1)",
-            arguments.sampling.replications, 1, most_replications);
-  add_count(app, "--fresh-samples", "Price the decision on N fresh draws (default: 20 times --samples, at least 2000)",
-            arguments.sampling.fresh_draws, 2, most_fresh_draws);
-  app.add_flag("--value-of-information", arguments.value_of_information, "Add the EVPI and the VSS")
-      ->disable_flag_override();
-  add_work_options(app, arguments);
-  add_result_file(app, arguments);
-}
-
-void add_compile_options(CLI::App& app, Arguments& arguments) {
-  add_value(app, "--to", "FORMAT",
-            "json: the compiled problem, which every command reads back; mps or lp: the extensive form",
-            [&arguments](const std::string& word) {
-              if (word != "json" && word != "mps" && word != "lp") {
-                refuse(fmt::format("mlv cannot write the format '{}'", word), "use --to json, mps or lp");
-              }
-              arguments.format = word;
-            })
-      ->required();
-  add_text(app, "-o,--output", "FILE", "Write there, whole or not at all (default: standard output)",
-           arguments.output_path);
-}
-
-void add_verify_options(CLI::App& app, Arguments& arguments) {
-  add_text(app, "RESULT", "", "A result that 'mlv solve -o' or 'mlv evaluate -o' wrote", arguments.result_path);
-  add_work_options(app, arguments);
-}
-
-void add_fixes(CLI::App& app, Arguments& arguments) {
-  const auto keep = [&arguments](const CLI::results_t& words) {
-    arguments.fixes = words;
-    return true;
-  };
-  app.add_option("--fix", keep, "NAME=VALUE, or a result file; variables not given are 0")
-      ->type_name("ITEM")
-      ->expected(1, -1)
-      ->allow_extra_args();
-}
-
-void add_evaluate_options(CLI::App& app, Arguments& arguments) {
-  add_fixes(app, arguments);
-  add_work_options(app, arguments);
-  add_result_file(app, arguments);
-}
-
-double place_option(const std::string& name, const std::string& word) {
-  const std::optional<double> place = finite_number(word);
-  if (!place || std::abs(*place) > 1e12)
-    refuse(fmt::format("{} takes a number of size at most 1e12, and '{}' is none", name, word),
-           fmt::format("write it as in '{} -2.5'", name));
-  return *place;
-}
-
-void add_value_function_options(CLI::App& app, Arguments& arguments) {
-  SweepArguments& sweep = arguments.sweep;
-  add_text(app, "--row", "NAME", "Sweep the right-hand side of this second-stage constraint", sweep.row);
-  add_text(app, "--var", "NAME", "Or sweep this first-stage variable, and add the risk function and the objective",
-           sweep.variable);
-  add_value(app, "--from", "A", "Where the sweep starts (with --var, by default its lower bound)",
-            [&sweep](const std::string& word) { sweep.from = place_option("--from", word); });
-  add_value(app, "--to", "B", "Where it ends (with --var, by default its upper bound)",
-            [&sweep](const std::string& word) { sweep.to = place_option("--to", word); });
-  const auto keep = [&sweep](const CLI::results_t& words) {
-    for (const std::string& word : words) sweep.places.push_back(place_option("--at", word));
-    return true;
-  };
-  app.add_option("--at", keep, "Solve there, for the dual and primal functions; give it as often as you like")
-      ->type_name("B")
-      ->take_all();
-  add_text(app, "--scenario", "NAME", "Take the data of this scenario (default: the first)", sweep.scenario);
-  add_fixes(app, arguments);
-  add_work_options(app, arguments);
-  add_text(app, "-o,--output", "FILE", "Also write a drawing there (.svg), or else the JSON", arguments.output_path);
-}
 
 struct Subcommand {
   const char* name;
@@ -165,7 +21,7 @@ struct Subcommand {
   const char* examples;
 };
 
-constexpr std::array<Subcommand, 6> subcommands{{
+constexpr std::array<Subcommand, 7> subcommands{{
     {"solve", "Solve a model, and verify the answer", add_solve_options, solve_command,
      "  mlv solve models/moore_bard.mlv\n"
      "  mlv solve instance.aux --time-limit 60 -o result.json\n"
@@ -173,7 +29,8 @@ constexpr std::array<Subcommand, 6> subcommands{{
      "  mlv solve plan.mlv --samples 500 --replications 10\n"
      "  mlv solve plan.mlv --gap 0.01 --json\n\n"
      "Ctrl-C stops with the best point and bound so far."},
-    {"check", "Show a model's errors, or its class, its sizes and the algorithms that apply", nullptr, check_command,
+    {"check", "Show a model's errors, or its class, its sizes and the algorithms that apply", add_check_options,
+     check_command,
      "  mlv check plan.mlv\n"
      "  mlv check instance.aux --json"},
     {"compile", "Write a model in another form", add_compile_options, compile_command,
@@ -194,6 +51,9 @@ constexpr std::array<Subcommand, 6> subcommands{{
      "  mlv value-function models/milp_value.mlv --row balance --from -10 --to 10\n"
      "  mlv value-function models/milp_value.mlv --row balance --from -10 --to 10 --at 3.5 -o plot.svg\n"
      "  mlv value-function models/moore_bard.mlv --var x"},
+    {"report", "Write a stored result as one tidy table", add_report_options, report_command,
+     "  mlv solve plan.mlv -o result.json\n"
+     "  mlv report result.json -o plan.csv"},
 }};
 
 constexpr const char* overview_footer =
@@ -215,14 +75,7 @@ void add_json_flag(CLI::App& app) {
 void add_subcommand(CLI::App& root, const Subcommand& subcommand, Arguments& arguments) {
   CLI::App& app = *root.add_subcommand(subcommand.name, subcommand.job)->group("Commands");
   app.footer(fmt::format("Examples:\n{}", subcommand.examples));
-  add_text(app, "MODEL", "", "A .mlv model, a compiled .json, an .aux, .mps or .lp file, or one of three SMPS files",
-           arguments.model.path);
-  if (subcommand.add_options != nullptr) subcommand.add_options(app, arguments);
-  add_text(app, "--time-file", "FILE", "The TIME file of an SMPS core (default: the one of the same stem)",
-           arguments.model.time_file);
-  add_text(app, "--stoch-file", "FILE", "Its STOCH file (default: likewise)", arguments.model.stoch_file);
-  add_count(app, "--samples", "Draw N scenarios in place of all of them", arguments.model.options.samples, 1);
-  add_count(app, "--seed", "The seed of that draw (default: 0)", arguments.model.options.seed, std::uint64_t{0});
+  subcommand.add_options(app, arguments);
   const auto show_all = [&arguments] { arguments.all = true; };
   app.add_flag_callback("--all", show_all, "Do not shorten long lists");
   add_json_flag(app);
@@ -239,7 +92,8 @@ void refuse_extras(const CLI::App& app) {
   if (extras.empty()) return;
   const std::string& word = extras.front();
   const bool is_option = word.starts_with('-');
-  if (!is_option && app.get_parent() != nullptr) refuse(fmt::format("'{}' is one word too many", word), help_hint(app));
+  if (!is_option && app.get_parent() != nullptr)
+    refuse_usage(fmt::format("'{}' is one word too many", word), help_hint(app));
   std::vector<std::string> known;
   if (is_option) {
     for (const CLI::Option* option : app.get_options()) {
@@ -250,16 +104,16 @@ void refuse_extras(const CLI::App& app) {
   }
   std::optional<std::string> guess = closest(word.substr(0, word.find('=')), known);
   if (!guess && !is_option && word.find('.') != std::string::npos) guess = "mlv solve " + word;
-  refuse(fmt::format("unknown {} '{}'", is_option ? "option" : "command", word),
-         guess ? fmt::format("did you mean '{}'?", *guess) : help_hint(app));
+  refuse_usage(fmt::format("unknown {} '{}'", is_option ? "option" : "command", word),
+               guess ? fmt::format("did you mean '{}'?", *guess) : help_hint(app));
 }
 
 void refuse_lone_options(const Arguments& arguments) {
   if (arguments.sampling.replications > 1 && arguments.model.options.samples == 0) {
-    refuse("--replications needs --samples", "give the size of each sample, as with '--samples 500'");
+    refuse_usage("--replications needs --samples", "give the size of each sample, as with '--samples 500'");
   }
   if (arguments.sampling.fresh_draws > 0 && arguments.sampling.replications == 1) {
-    refuse("--fresh-samples needs --replications of 2 or more", "add '--replications 10'");
+    refuse_usage("--fresh-samples needs --replications of 2 or more", "add '--replications 10'");
   }
 }
 
@@ -314,12 +168,12 @@ Command parse_command_line(const std::vector<std::string>& words, Arguments& arg
   const CLI::App& chosen = root.get_subcommands().empty() ? root : *root.get_subcommands().front();
   refuse_extras(root);
   refuse_extras(chosen);
-  if (fault) refuse(*fault, help_hint(chosen));
+  if (fault) refuse_usage(*fault, help_hint(chosen));
   refuse_lone_options(arguments);
   for (const Subcommand& subcommand : subcommands) {
     if (chosen.get_name() == subcommand.name) return subcommand.run;
   }
-  refuse("no command is given", "try 'mlv solve MODEL', or see 'mlv --help'");
+  refuse_usage("no command is given", "try 'mlv solve MODEL', or see 'mlv --help'");
 }
 
 }  // namespace mlv

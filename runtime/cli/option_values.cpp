@@ -27,6 +27,10 @@ std::optional<std::uint64_t> parse_digits(std::string_view text) {
 
 }  // namespace
 
+void refuse_usage(std::string message, std::string hint) {
+  throw DiagnosticError({.code = "usage", .message = std::move(message), .hint = std::move(hint)});
+}
+
 std::optional<double> finite_number(std::string_view text) {
   const std::optional<double> value = parse_number(trimmed(text));
   return value && std::isfinite(*value) ? value : std::nullopt;

@@ -2,9 +2,12 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace mlv {
+
+[[noreturn]] void refuse_usage(std::string message, std::string hint);
 
 /// A finite number in decimal notation, with nothing but spaces around it.
 [[nodiscard]] std::optional<double> finite_number(std::string_view text);
