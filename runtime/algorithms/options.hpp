@@ -28,6 +28,8 @@ struct SolveOptions {
   const std::atomic<bool>* interrupt = nullptr;  ///< Set it, from any thread or a signal handler, to stop the solve.
   /// Called four times a second once the solve has run for one, from a thread of its own.
   std::function<void(const Progress&)> on_progress;
+  /// A first decision to try before the search: for each first-stage variable, a value or none.
+  std::optional<std::vector<std::optional<double>>> start;
   /// For debugging: a feasible point. A step that removes it before one as good is found is an `internal_error`.
   std::optional<Point> known_point;
 };

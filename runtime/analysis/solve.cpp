@@ -6,6 +6,7 @@
 
 #include "runtime/algorithms/registry.hpp"
 #include "runtime/analysis/outcome.hpp"
+#include "runtime/analysis/start.hpp"
 #include "runtime/analysis/ticker.hpp"
 #include "runtime/engine/tolerances.hpp"
 
@@ -142,6 +143,7 @@ Result solve(const Problem& problem, const SolveOptions& options) {
         options.on_progress(progress);
       });
     }
+    if (options.start) try_start(problem, *options.start, run, result);
     const bool unbounded = choice.algorithm->solve(problem, run) == Conclusion::unbounded;
     result.status = unbounded ? Status::unbounded : run.incumbent() < infinity ? Status::optimal : Status::infeasible;
     if (!unbounded) check_known_point(run);

@@ -1,9 +1,12 @@
+#include <algorithm>
 #include <tuple>
 
 #include <unistd.h>
 
 #include "runtime/algorithms/registry.hpp"
+#include "runtime/analysis/doubts.hpp"
 #include "runtime/cli/command.hpp"
+#include "runtime/cli/quotation.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/documents.hpp"
 #include "runtime/output/summary.hpp"
@@ -26,6 +29,8 @@ Reply check_command(const Arguments& arguments, Diagnostics& diagnostics) {
   const Problem problem = load_problem(arguments.model, diagnostics);
   const std::vector<std::string> names = algorithms_for(problem);
   if (names.empty()) warn_of_refusal(problem, diagnostics);
+  std::ranges::move(doubts_about(problem), std::back_inserter(diagnostics));
+  quote_source(arguments.model, problem, diagnostics);
   return {Status::ok, arguments.json ? check_json(problem, names, diagnostics)
                                      : check_text(problem, names, style_for(STDOUT_FILENO, arguments.all))};
 }

@@ -1,10 +1,13 @@
 #include <algorithm>
+#include <unordered_map>
 
 #include <fmt/core.h>
 
+#include "runtime/analysis/explain/explain.hpp"
 #include "runtime/analysis/solve.hpp"
 #include "runtime/analysis/value_of_information.hpp"
 #include "runtime/cli/command.hpp"
+#include "runtime/cli/quotation.hpp"
 #include "runtime/cli/stored_point.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/status.hpp"
@@ -38,6 +41,36 @@ Problem draw_again(ModelRequest request, const Problem& first, Sample sample) {
   return std::move(*drawn);
 }
 
+/// The values of a stored first decision, by name. The model may have gained and lost variables since.
+std::vector<std::optional<double>> start_from(const Problem& problem, const std::string& path,
+                                              Diagnostics& diagnostics) {
+  std::unordered_map<std::string, double> stored;
+  for (NamedValue& given : read_stored_result(read_source(path)).first_stage)
+    stored.emplace(std::move(given.name), given.value);
+  std::vector<std::optional<double>> values(problem.first_stage_size);
+  long missing = 0;
+  const long count = std::ssize(stored);
+  for (int column = 0; column < problem.first_stage_size; ++column) {
+    if (problem.variables[column].helper) continue;
+    if (const auto found = stored.extract(problem.variables[column].name)) values[column] = found.mapped();
+    missing += values[column] ? 0 : 1;
+  }
+  if (missing > 0 && std::ssize(stored) == count) {
+    throw DiagnosticError({.code = "result-mismatch",
+                           .message = "the start has none of this model's first-stage variables",
+                           .hint = "give --start a result of this model",
+                           .file = path});
+  }
+  if (missing > 0 || !stored.empty()) {
+    diagnostics.push_back({.severity = Severity::warning,
+                           .code = "start-differs",
+                           .message = fmt::format("the start lacks {} of the model's, and has {} that the model lacks",
+                                                  count_text(missing, "variable"), stored.size()),
+                           .file = path});
+  }
+  return values;
+}
+
 }  // namespace
 
 Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
@@ -48,6 +81,8 @@ Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
     StoredResult stored = read_stored_result(read_source(path));
     known = stored_point(problem, stored, path);
   }
+  std::optional<std::vector<std::optional<double>>> start;
+  if (!arguments.start_path.empty()) start = start_from(problem, arguments.start_path, diagnostics);
   SolveOptions options = start_work(arguments);
   ProgressDisplay display;
   options.on_progress = [&](Progress progress) {
@@ -59,7 +94,10 @@ Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
     display.show(seconds, progress_text(seconds, tally));
   });
   options.known_point = std::move(known);  // The study's problems are other ones.
+  options.start = std::move(start);
   Result result = solve(problem, options);
+  explain(problem, result, options);
+  quote_source(arguments.model, problem, result.diagnostics);
   if (arguments.value_of_information) add_value_of_information(problem, result, study);
   if (arguments.sampling.replications > 1 && !is_failure(result.status)) {
     const auto sampler = [&](Sample sample) { return draw_again(arguments.model, problem, sample); };

@@ -79,7 +79,8 @@ class Sampling(Uncertain):
         model = self.write("bet.mlv", """random gain ~ uniform(1, 2);
             stage 1 { var x >= 0; } stage 2 { maximize gain * x; }""")
         result = run_json("solve", model, "--samples", 2, "--replications", 2)
-        self.assertEqual((result["status"], codes(result)), ("unbounded", ["unbounded-sample"]))
+        self.assertEqual((result["status"], codes(result)),
+                         ("unbounded", ["objective-unbounded", "runaway-variable", "unbounded-sample"]))
 
     def test_nothing_to_sample(self) -> None:
         result = run_json("solve", MOORE_BARD, "--samples", 5, "--replications", 3)

@@ -33,11 +33,12 @@ class ValueFunction(ScratchTest):
         self.assertEqual([("open_from" in piece, "open_to" in piece) for piece in found["objective"]],
                          [(False, True), (False, True), (False, False), (True, False)])
         self.assertEqual([piece["intercept"] for piece in found["risk"]], [-20, -10, 0, -10])
-        rings = [ring for ring in xml.parse(self.folder / "plot.SVG").iter(SVG + "circle") if ring.get("class") == "open"]
+        rings = xml.parse(self.folder / "plot.SVG").findall(f".//{SVG}circle[@class='open']")
         self.assertEqual(len(rings), 4 * 3)
 
     def test_names_stay_text_in_a_drawing(self) -> None:
-        model = self.write("m.mlv", 'stage 1 { var x; } stage 2 { var y >= 0; constraint c[{"<b>&"}]: y >= x; minimize y; }')
+        model = self.write("m.mlv", 'stage 1 { var x; }'
+                                    'stage 2 { var y >= 0; constraint c[{"<b>&"}]: y >= x; minimize y; }')
         run("value-function", model, "--row", 'c["<b>&"]', *RANGE, "-o", self.folder / "plot.svg")
         texts = [element.text for element in xml.parse(self.folder / "plot.svg").iter(SVG + "text")]
         self.assertIn("the right-hand side of c[<b>&]", texts)
@@ -52,20 +53,27 @@ class ValueFunction(ScratchTest):
                             "example-3": ("milp_value.mlv", "--row", "balance", *RANGE, "--at", 3.5, "--at", 9.5),
                             "example-4": ("max_min.mlv", "--var", "x", "--from", 0, "--to", 2)}.items():
             run("value-function", MODELS / words[0], *words[1:], "-o", self.folder / "plot.svg")
-            self.assertEqual((self.folder / "plot.svg").read_text(), (ROOT / "docs" / "plots" / f"{name}.svg").read_text())
+            self.assertEqual((self.folder / "plot.svg").read_text(),
+                             (ROOT / "docs" / "plots" / f"{name}.svg").read_text())
 
     def test_mistakes_are_named(self) -> None:
         model = self.write("m.mlv", "stage 1 { var x; constraint own: x <= 1; }\n"
-                                    "stage 2 { var y; constraint both: 0 <= y <= 1; constraint cap: y <= x; minimize y; }")
-        for words, text in [(RANGE, "--row or --var"), (("--row", "cop", *RANGE), "'cap'"), (("--row", "cap"), "--from"),
-                            (("--row", "own", *RANGE), "second stage"), (("--row", "both", *RANGE), "each side"),
-                            (("--var", "y", *RANGE), "second stage"), (("--var", "x", "--from", 2, "--to", 1), "empty"),
-                            (("--var", "x", *RANGE, "--at", "nan"), "--at"), (("--var", "x", *RANGE, "--scenario", "bass"), "'base'")]:
+                                    "stage 2 { var y; constraint both: 0 <= y <= 1; constraint cap: y <= x; }")
+        for words, text in [(RANGE, "--row or --var"),
+                            (("--row", "cop", *RANGE), "'cap'"),
+                            (("--row", "cap"), "--from"),
+                            (("--row", "own", *RANGE), "second stage"),
+                            (("--row", "both", *RANGE), "each side"),
+                            (("--var", "y", *RANGE), "second stage"),
+                            (("--var", "x", "--from", 2, "--to", 1), "empty"),
+                            (("--var", "x", *RANGE, "--at", "nan"), "--at"),
+                            (("--var", "x", *RANGE, "--scenario", "bass"), "'base'")]:
             with self.subTest(words):
                 self.assert_error(run_json("value-function", model, *words), text)
 
     def test_an_endless_sweep_stops(self) -> None:
-        found = run_json("value-function", MODELS / "milp_value.mlv", "--row", "balance", "--from", 0, "--to", 1e9, "--time-limit", 0.2)
+        found = run_json("value-function", MODELS / "milp_value.mlv", "--row", "balance", "--from", 0, "--to", 1e9,
+                         "--time-limit", 0.2)
         self.assertIn(found["status"], ("limit", "unsupported"))
 
     def test_an_unbounded_second_stage_is_refused(self) -> None:
@@ -76,13 +84,15 @@ class ValueFunction(ScratchTest):
 class Prices(ScratchTest):
     def test_a_price_is_the_slope_of_the_users_objective(self) -> None:
         """With no beets, a ton less of feed is a ton more sold, or a ton less bought."""
-        result = run_json("evaluate", MODELS / "farmer.mlv", "--fix", "plant[wheat]=90", "plant[corn]=200", "plant[beets]=0")
+        result = run_json("evaluate", MODELS / "farmer.mlv",
+                          "--fix", "plant[wheat]=90", "plant[corn]=200", "plant[beets]=0")
         prices = {scenario["name"]: scenario["prices"] for scenario in result["scenarios"]}
         self.assertEqual([prices[name]["cattle[wheat]"] for name in ("good", "poor")], [-170, -238])
         self.assertEqual(list(prices["fair"]), ["cattle[wheat]", "cattle[corn]", "beets", "within_quota"])
 
     def test_a_followers_prices_are_its_own(self) -> None:
-        text = "leader { var x >= 0 <= 2; maximize y; } follower { var y; constraint need: 4 * y >= x; constraint y <= 9; minimize 3 * y; }"
+        text = ("leader { var x >= 0 <= 2; maximize y; }"
+                "follower { var y; constraint need: 4 * y >= x; constraint y <= 9; minimize 3 * y; }")
         (scenario,) = run_json("solve", self.write("m.mlv", text))["scenarios"]
         self.assertEqual(list(scenario["prices"]), ["need"])
         self.assertTrue(is_close(scenario["prices"]["need"], 0.75))

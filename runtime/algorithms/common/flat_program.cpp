@@ -62,9 +62,14 @@ Conclusion solve_flat(const Problem& problem, Run& run) {
   };
   // Below a gap of about the default, the last digits cost little, and the result reads better with them.
   const double gap = run.gap() <= 1e-6 ? 0 : run.gap();
-  const MilpResult result = solve_milp(
-      flat.program, run.stop(),
-      {.nodes = run.nodes_left(), .gap = gap, .offset = flat.offset, .on_point = offer, .on_progress = report});
+  const double cutoff = run.incumbent() - flat.offset + tolerance::near(run.incumbent(), tolerance::verification);
+  const MilpResult result = solve_milp(flat.program, run.stop(),
+                                       {.cutoff = cutoff,
+                                        .nodes = run.nodes_left(),
+                                        .gap = gap,
+                                        .offset = flat.offset,
+                                        .on_point = offer,
+                                        .on_progress = report});
   if (is_unbounded || result.status == MilpStatus::unbounded) return Conclusion::unbounded;
   report(result.bound, result.nodes);
   if (result.status == MilpStatus::unfinished) throw Stopped(Limit::nodes);

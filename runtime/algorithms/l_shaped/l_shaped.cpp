@@ -56,7 +56,8 @@ std::optional<Conclusion> decompose(const Problem& problem, Run& run) {
   const Problem& relaxed = has_follower ? high_point : problem;
   RecourseLp recourse(relaxed, clusters_for(problem, needs_tree), run.stop(), run.threads());
   CutModel model(relaxed, recourse);
-  const std::vector<double> start = mean_value_start(relaxed, run.stop());
+  const std::optional<Point> given = run.point();
+  const std::vector<double> start = given && !needs_tree ? given->first_stage : mean_value_start(relaxed, run.stop());
   const std::unique_ptr<CoarseRecourse> coarse =
       CoarseRecourse::of(relaxed, recourse, start, run.stop(), run.threads());
   Relaxed root{.best = start};
