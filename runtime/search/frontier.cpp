@@ -1,6 +1,7 @@
 #include "runtime/search/frontier.hpp"
 
 #include <algorithm>
+#include <thread>
 
 namespace mlv {
 namespace {
@@ -19,6 +20,15 @@ Trail::~Trail() {
 }
 
 Frontier::Frontier(Run& run, int workers) : run_(run), held_(workers) {}
+
+// Freeing the nodes of a long search takes seconds, which the answer after a limit must not wait for.
+Frontier::~Frontier() {
+  constexpr std::size_t many_nodes = 20'000;
+  try {
+    if (heap_.size() > many_nodes) std::thread([nodes = std::move(heap_)] {}).detach();
+  } catch (const std::exception&) {  // There was no thread to be had, and they have been freed here.
+  }
+}
 
 double Frontier::least_held() const {
   double least = infinity;

@@ -58,6 +58,9 @@ struct OpenNode {
 class Frontier {
  public:
   Frontier(Run& run, int workers);
+  Frontier(const Frontier&) = delete;
+  Frontier& operator=(const Frontier&) = delete;
+  ~Frontier();
 
   void push(OpenNode node);
   /// The node with the least bound, once the worker is done with its last; nothing where the search is over.
