@@ -5,8 +5,6 @@
 #include <cstdint>
 #include <vector>
 
-#include <fmt/core.h>
-
 #include "grammar/fault_log.hpp"
 #include "grammar/lexical.hpp"
 #include "grammar/mistakes.hpp"
@@ -24,6 +22,7 @@ using lexical::Input;
 struct Builder {
   SyntaxTree& tree;
   FaultLog& reporter;
+  long most_depth = 0;
   std::vector<SyntaxNode> pending;  ///< Finished nodes that wait for their parent.
   Span previous;                    ///< The last token taken.
   std::uint32_t statement = 0;
@@ -157,10 +156,7 @@ using Chain = peg::seq<First, peg::opt<Extend<Kind, peg::plus<peg::sor<Links...>
 template <class Rule>
 struct Nested : Custom<Nested<Rule>> {
   static bool run(Input& input, Builder& builder) {
-    if (++builder.depth > max_nesting) {
-      throw Fault{builder.previous, "limit", fmt::format("this is nested more than {} levels deep", max_nesting),
-                  "name the inner parts with 'let' or 'param'"};
-    }
+    if (++builder.depth > builder.most_depth) throw too_deep(builder.previous, builder.most_depth);
     const bool matched = take<Rule>(input, builder);
     --builder.depth;
     return matched;

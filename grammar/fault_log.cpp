@@ -39,6 +39,16 @@ void FaultLog::warning(Fault fault) {
   if (warnings_.size() < max_errors) warnings_.push_back(std::move(fault));
 }
 
+void FaultLog::add(Diagnostic diagnostic) {
+  Diagnostics& kept = diagnostic.severity == Severity::error ? other_errors_ : other_warnings_;
+  const auto same_place = [&](const Diagnostic& other) {
+    return other.file == diagnostic.file && other.line == diagnostic.line && other.column == diagnostic.column &&
+           (other.line > 0 || other.message == diagnostic.message);
+  };
+  if (!full() && kept.size() < max_errors && std::ranges::none_of(kept, same_place))
+    kept.push_back(std::move(diagnostic));
+}
+
 int FaultLog::line_of(Span span) const {
   return static_cast<int>(std::ranges::upper_bound(line_starts_, span.begin) - line_starts_.begin());
 }
@@ -65,6 +75,8 @@ Diagnostics FaultLog::diagnostics() const {
   for (const Fault& fault : errors_) all.push_back(locate(fault, Severity::error));
   for (const Fault& fault : warnings_) all.push_back(locate(fault, Severity::warning));
   std::ranges::stable_sort(all, {}, [](const Diagnostic& one) { return std::pair(one.line, one.column); });
+  all.insert(all.end(), other_errors_.begin(), other_errors_.end());
+  all.insert(all.end(), other_warnings_.begin(), other_warnings_.end());
   if (full()) {
     all.push_back({.severity = Severity::warning,
                    .code = "too-many-errors",

@@ -35,6 +35,8 @@ class FaultLog {
   /// Keeps one error for each place, and none once it is full.
   void error(Fault fault);
   void warning(Fault fault);
+  /// Likewise for an error or a warning about another file, such as a data file.
+  void add(Diagnostic diagnostic);
 
   /// Does the work and reports the fault that it throws. True where the work was completed.
   template <class Work>
@@ -45,25 +47,29 @@ class FaultLog {
       return true;
     } catch (Fault& fault) {
       error(std::move(fault));
+    } catch (const DiagnosticError& elsewhere) {
+      add(elsewhere.diagnostic());
     } catch (const AlreadyReported&) {
     }
     return false;
   }
 
-  [[nodiscard]] bool failed() const { return !errors_.empty(); }
-  [[nodiscard]] bool full() const { return errors_.size() >= max_errors; }
+  [[nodiscard]] bool failed() const { return !errors_.empty() || !other_errors_.empty(); }
+  [[nodiscard]] bool full() const { return errors_.size() + other_errors_.size() >= max_errors; }
+  [[nodiscard]] bool has_enough_warnings() const { return other_warnings_.size() >= max_errors; }
   [[nodiscard]] int line_of(Span span) const;
 
-  /// Everything reported, in the order of the text.
+  /// Everything reported, in the order of the text, and then what concerns other files.
   [[nodiscard]] Diagnostics diagnostics() const;
-
- private:
   [[nodiscard]] Diagnostic locate(const Fault& fault, Severity severity) const;
 
+ private:
   const Source& source_;
   std::vector<std::uint32_t> line_starts_{0};
   std::vector<Fault> errors_;
   std::vector<Fault> warnings_;
+  Diagnostics other_errors_;
+  Diagnostics other_warnings_;
 };
 
 }  // namespace mlv

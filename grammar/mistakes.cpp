@@ -228,7 +228,7 @@ class Scene {
       case Expected::then:
       case Expected::otherwise: return "write it in full: 'if c then a else b'";
       case Expected::stage_number: return "a model has two stages: write 'stage 1' or 'stage 2'";
-      case Expected::file_name: return "give values in the model, as in 'param n = 5;'";
+      case Expected::file_name: return R"(write it as 'data "items.csv";')";
     }
     return {};
   }
@@ -244,6 +244,11 @@ class Scene {
 }  // namespace
 
 Fault explain(std::string_view text, const Impasse& impasse) { return Scene(text, impasse).fault(); }
+
+Fault too_deep(Span place, long limit) {
+  return {place, "limit", fmt::format("this is nested deeper than the limit of {} levels", limit),
+          "name the inner parts with 'let' or 'param', or raise the limit with --max-nesting"};
+}
 
 Fault missing_semicolon(Span previous) {
   return {{previous.end, previous.end}, "missing-semicolon", "missing ';' at the end of the statement", "add ';' here"};

@@ -35,6 +35,7 @@ struct Impasse {
 /// Names the likeliest mistake behind an impasse, and its mend.
 [[nodiscard]] Fault explain(std::string_view text, const Impasse& impasse);
 
+[[nodiscard]] Fault too_deep(Span place, long limit);
 [[nodiscard]] Fault missing_semicolon(Span previous);
 [[nodiscard]] Fault unclosed_bracket(std::string_view text, std::uint32_t opener);
 

@@ -37,10 +37,16 @@ constexpr std::size_t block_size = std::size_t{1} << 16;
        "check that it is an ordinary file and that you may read it");
 }
 
+[[noreturn]] void too_large(const std::string& path, std::string_view verb, std::size_t limit) {
+  constexpr std::size_t megabyte = std::size_t{1} << 20;
+  const std::string size =
+      limit % megabyte == 0 ? fmt::format("{} MB", limit / megabyte) : fmt::format("{} bytes", limit);
+  fail(path, "file-too-large", fmt::format("'{}' {} more than the limit of {}", path, verb, size),
+       "check that this is the file you meant, or raise the limit with --max-file-size");
+}
+
 void check_size(const std::string& path, std::size_t size, std::size_t limit) {
-  if (size <= limit) return;
-  fail(path, "file-too-large", fmt::format("'{}' holds more than {} bytes, the most that mlv reads", path, limit),
-       "check that this is the file you meant");
+  if (size > limit) too_large(path, "holds", limit);
 }
 
 /// Reads to the end, so that pipes work as well as files.
@@ -73,6 +79,28 @@ std::size_t claimed_size(std::string_view packed) {
   return std::min(size, packed.size() * best_ratio);
 }
 
+/// Tells early that a gzip file will unpack to too much, from the rate of its latest stretch.
+class Forecast {
+ public:
+  /// Where the file's own record of its size is past the limit too, a lower forecast is believed.
+  Forecast(std::string_view packed, std::size_t limit)
+      : most_((claimed_size(packed) > limit ? 0.5 : 1.25) * static_cast<double>(limit)), packed_left_(packed.size()) {}
+
+  [[nodiscard]] bool is_excessive(std::size_t unpacked, std::size_t packed_left) {
+    constexpr std::size_t stretch = std::size_t{32} << 20;
+    if (unpacked < unpacked_ + stretch) return false;
+    const double rate = static_cast<double>(unpacked - unpacked_) / static_cast<double>(packed_left_ - packed_left + 1);
+    unpacked_ = unpacked;
+    packed_left_ = packed_left;
+    return static_cast<double>(unpacked) + rate * static_cast<double>(packed_left) > most_;
+  }
+
+ private:
+  double most_;
+  std::size_t packed_left_;
+  std::size_t unpacked_ = 0;
+};
+
 /// Unpacks every member of a gzip file, and checks each against its checksum.
 std::string gunzip(const std::string& path, std::string_view packed, std::size_t limit) {
   constexpr int gzip_window = 16 + MAX_WBITS;
@@ -83,6 +111,7 @@ std::string gunzip(const std::string& path, std::string_view packed, std::size_t
   stream.avail_in = static_cast<uInt>(packed.size());
   std::string bytes;
   bytes.reserve(std::min(claimed_size(packed), limit));
+  Forecast forecast(packed, limit);
   std::array<char, block_size> block;
   while (true) {
     stream.next_out = reinterpret_cast<Bytef*>(block.data());
@@ -95,6 +124,7 @@ std::string gunzip(const std::string& path, std::string_view packed, std::size_t
     const std::size_t count = block.size() - stream.avail_out;
     check_size(path, bytes.size() + count, limit);
     bytes.append(block.data(), count);
+    if (forecast.is_excessive(bytes.size(), stream.avail_in)) too_large(path, "is on course to unpack to", limit);
     if (status != Z_STREAM_END) continue;
     const std::string_view rest = packed.substr(packed.size() - stream.avail_in);
     if (rest.find_first_not_of('\0') == std::string_view::npos) return bytes;

@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <string>
 
+#include "grammar/size_limits.hpp"
+
 namespace mlv {
 
 /// The text of one of the user's files, as valid UTF-8 without a byte-order mark, with "\n" for every line ending.
@@ -11,8 +13,8 @@ struct Source {
   std::string text;
 };
 
-/// The most bytes that a file may hold, packed or unpacked.
-inline constexpr std::size_t largest_source = std::size_t{1} << 30;
+/// The most bytes that a file may hold, packed or unpacked, unless an option says otherwise.
+inline constexpr std::size_t largest_source = SizeLimits{}.file_bytes();
 
 /// The one place where users' files are read: unpacks gzip and decodes the text. Throws DiagnosticError.
 [[nodiscard]] Source read_source(const std::string& path, std::size_t size_limit = largest_source);

@@ -103,7 +103,7 @@ struct SyntaxNode {
   std::uint32_t child_count = 0;
 };
 
-/// A parsed model. It refers to the text, which must outlive it. Its depth is bounded by a multiple of max_nesting.
+/// A parsed model. It refers to the text, which must outlive it. The limit on nesting bounds its depth.
 struct SyntaxTree {
   std::string_view text;
   std::vector<SyntaxNode> nodes;  ///< All but the root, with siblings side by side.
@@ -121,7 +121,5 @@ struct SyntaxTree {
   }
   [[nodiscard]] std::string_view spelling(const SyntaxNode& node) const { return node.span.in(text); }
 };
-
-inline constexpr int max_nesting = 256;
 
 }  // namespace mlv

@@ -1,5 +1,7 @@
 #include "compiler/lowering/build.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "compiler/lowering/changes.hpp"
@@ -19,13 +21,15 @@ constexpr double constant_tolerance = 1e-9;
 /// Builds the core from the first scenario, then the other scenarios as changes to it.
 class Builder {
  public:
-  Builder(const Model& model, const CompileOptions& options, FaultLog& reporter)
+  Builder(const Model& model, Data& data, const CompileOptions& options, FaultLog& reporter)
       : model_(model),
+        data_(data),
         options_(options),
         reporter_(reporter),
         evaluator_(model),
-        scenarios_(evaluator_, options, reporter),
-        random_parts_(evaluator_, problem_) {}
+        scenarios_(evaluator_, data, options, reporter),
+        random_parts_(evaluator_, problem_),
+        products_(problem_) {}
 
   Problem run() {
     problem_.deciders = model_.deciders;
@@ -33,6 +37,7 @@ class Builder {
       if (model_.symbols[id].type != Type::linear && !model_.symbols[id].is_random) compute(id);
     }
     const bool has_core = scenarios_.prepare() && attempt([&] { problem_.scenarios = {scenarios_.load(0)}; });
+    data_.release();
     add_variables();
     for (const int id : model_.order) {
       const Symbol& symbol = model_.symbols[id];
@@ -48,7 +53,10 @@ class Builder {
     if (model_.risk) attempt([&] { problem_.risk = evaluate_risk(evaluator_, *model_.risk); });
     if (has_core && !reporter_.failed()) {
       add_objectives();
-      attempt([&] { add_scenarios(); });
+      attempt([&] {
+        add_scenarios();
+        products_.finish(reporter_);
+      });
     }
     return std::move(problem_);
   }
@@ -58,7 +66,15 @@ class Builder {
   bool attempt(const Work& work) {
     evaluator_.take_randomness();
     has_warned_ = false;
-    return reporter_.attempt(work);
+    if (is_too_large_) return false;
+    return reporter_.attempt([&] {
+      try {
+        work();
+      } catch (const Fault& fault) {
+        is_too_large_ = fault.code == "limit";
+        throw;
+      }
+    });
   }
 
   /// Warns once for each statement.
@@ -71,6 +87,8 @@ class Builder {
     if (!model_.symbols[id].resolved) return;
     attempt([&] {
       evaluator_.table(id).domain = evaluator_.domain(model_.symbols[id].index);
+      if (model_.symbols[id].type == Type::scalar) evaluator_.allow_named(evaluator_.table(id).domain.size);
+      data_.fill(evaluator_, id);
       compute_table(evaluator_, id);
     });
   }
@@ -86,22 +104,30 @@ class Builder {
         if (attempt([&] { count += number_columns(id, count); })) variables.push_back(id);
       }
     }
+    if (is_too_large_) {
+      for (const int id : variables) evaluator_.table(id).ready = false;
+      return;
+    }
     problem_.variables.resize(count);
-    for (const int id : variables) attempt([&] { describe_columns(id); });
+    evaluator_.allow_named(count);
+    bool has_bounds = true;
+    for (const int id : variables)
+      has_bounds = attempt([&] { describe_columns(id); }) && !model_.symbols[id].has_faulty_bounds && has_bounds;
+    if (has_bounds) evaluator_.allow_products(products_);
   }
 
   int number_columns(int id, int first_column) {
     Table& table = evaluator_.table(id);
     table.domain = evaluator_.domain(model_.symbols[id].index);
-    if (table.domain.size > max_elements - first_column) throw too_many("variables", model_.symbols[id].span);
+    if (table.domain.size > model_.limits.elements - first_column) throw too_many("variables", model_.symbols[id].span);
     table.first_column = first_column;
     table.ready = true;
     return table.domain.size;
   }
 
-  static Fault too_many(std::string_view things, Span place) {
-    return {place, "limit", fmt::format("the model goes past the limit of {} {}", max_elements, things),
-            "use smaller sets, or a set of just the tuples that matter"};
+  Fault too_many(std::string_view things, Span place) {
+    return {place, "limit", fmt::format("the model goes past the limit of {} {}", model_.limits.elements, things),
+            too_many_elements(place, model_.limits).hint};
   }
 
   void describe_columns(int id) {
@@ -129,9 +155,8 @@ class Builder {
 
   [[nodiscard]] RowRole role_of(const Constraint& constraint, bool is_random) const {
     if (constraint.stage == Stage::second) return RowRole::second_stage;
-    if (!is_random && (form_.terms.empty() || problem_.is_first_stage(form_.terms.back().column))) {
-      return RowRole::first_stage;
-    }
+    const auto is_first = [&](const Term& term) { return products_.is_first_stage(term.column); };
+    if (!is_random && std::ranges::all_of(form_.terms, is_first)) return RowRole::first_stage;
     return model_.deciders == Deciders::one ? RowRole::second_stage : RowRole::coupling;
   }
 
@@ -140,6 +165,7 @@ class Builder {
     const Span place = constraint.syntax->span;
     const int line = reporter_.line_of(place);
     std::size_t count = 0;
+    std::size_t numbers = 0;
     Key room;
     evaluator_.for_each(constraint.index.entries, [&] {
       for (std::size_t part = 0; part < parts.size(); ++part) {
@@ -149,9 +175,12 @@ class Builder {
           if (limits.lower <= constant_tolerance && limits.upper >= -constant_tolerance) continue;
           warn_infeasible(place, "this constraint has a case without variables that does not hold");
         }
-        evaluator_.check_growth(++count, 0, place);
+        evaluator_.check_growth(++count, 0, place, &constraint.index);
         evaluator_.keep(form_.terms.size(), place);
-        if (problem_.rows.size() >= max_elements) throw too_many("constraints", place);
+        numbers += form_.terms.size();
+        // Early rows may be the longer ones, as in a triangle, so they count as twice their share.
+        if (count % 64 == 0) evaluator_.project_numbers(numbers, std::min(1.0, 2 * evaluator_.progress(0)), place);
+        if (std::ssize(problem_.rows) >= model_.limits.elements) throw too_many("constraints", place);
         if (is_random) random_parts_.note_row(static_cast<int>(problem_.rows.size()), constraint, parts[part]);
         Row& row = problem_.rows.emplace_back(
             Row{{}, role_of(constraint, is_random), form_.terms, limits.lower, limits.upper, line});
@@ -182,29 +211,35 @@ class Builder {
   void add_scenarios() {
     if (scenarios_.is_sample()) problem_.sample = Sample{options_.samples, options_.seed};
     problem_.scenarios.reserve(scenarios_.size());
+    std::size_t numbers = 0;
     for (int number = 1; number < scenarios_.size(); ++number) {
       Scenario scenario = scenarios_.load(number);
       scenario.changes = random_parts_.changes();
       evaluator_.keep(scenario.changes.size(), {});
+      numbers += scenario.changes.size();
+      evaluator_.project_numbers(numbers, number / (scenarios_.size() - 1.0), {});
       problem_.scenarios.push_back(std::move(scenario));
     }
   }
 
   const Model& model_;
+  Data& data_;
   CompileOptions options_;
   FaultLog& reporter_;
   Problem problem_;
   Evaluator evaluator_;
   Scenarios scenarios_;
   RandomParts random_parts_;
+  Products products_;
   Form form_;
+  bool is_too_large_ = false;  ///< A limit was met, so the rest is not worth its time and memory.
   bool has_warned_ = false;
 };
 
 }  // namespace
 
-Problem build(const Model& model, const CompileOptions& options, FaultLog& reporter) {
-  return Builder(model, options, reporter).run();
+Problem build(const Model& model, Data& data, const CompileOptions& options, FaultLog& reporter) {
+  return Builder(model, data, options, reporter).run();
 }
 
 }  // namespace mlv::lowering

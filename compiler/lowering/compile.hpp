@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "compiler/problem/problem.hpp"
 #include "grammar/diagnostic.hpp"
@@ -17,6 +19,7 @@ struct CompileOptions {
   std::vector<std::string> data;      ///< As --data gives them: FILE, or NAME=FILE.
   std::vector<std::string> settings;  ///< As --set gives them: NAME=VALUE.
   SizeLimits limits;
+  bool warns_of_unused = false;  ///< Of sets, data, variables and `let`s that nothing mentions.
 };
 
 /// Parses and lowers a .mlv model. Adds every error and warning to `diagnostics`; empty exactly where it adds an error.

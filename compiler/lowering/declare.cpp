@@ -41,8 +41,8 @@ class Declarer {
       case Syntax::follower:
       case Syntax::stage: return add_block(statement);
       case Syntax::data:
-        reporter_.error({statement.span, "data-file", "data files cannot be read, so the model needs its values",
-                         "remove this, and give the values in the model, as in 'param cost[Items] = [4, 3, 2];'"});
+        require_outside(statement, stage);
+        model_.data_statements.push_back(&statement);
         return;
       default: break;
     }

@@ -21,6 +21,42 @@ void append(Form& form, int column, double coefficient) {
 
 }  // namespace
 
+void Evaluator::multiply(const Form& left, const Form& right, Span place, Form& product) {
+  if (left.terms.size() * right.terms.size() > static_cast<std::size_t>(model_.limits.elements)) too_large(place);
+  product.constant = left.constant * right.constant;
+  for (const Term& term : left.terms) append(product, term.column, term.coefficient * right.constant);
+  for (const Term& term : right.terms) append(product, term.column, term.coefficient * left.constant);
+  for (const Term& one : left.terms) {
+    for (const Term& other : right.terms) {
+      if (products_ == nullptr) throw AlreadyReported{};
+      if (auto fault = products_->obstacle(one.column, other.column, place)) fail(std::move(*fault));
+      for (const Term& term : products_->expand(one.column, other.column, place, read_random_))
+        append(product, term.column, one.coefficient * other.coefficient * term.coefficient);
+    }
+    if (products_ != nullptr && products_->size() > static_cast<std::size_t>(model_.limits.elements)) too_large(place);
+    take_steps(right.terms.size());
+  }
+}
+
+/// Adds `factor` times the operands that have variables.
+void Evaluator::add_product(const Expr& expr, double factor, Form& form) {
+  // A term whose random coefficient is 0 here stays, so that every sample has the same helpers.
+  const auto merge = [&](Form& part) {
+    if (!read_random_) normalise(part.terms);
+  };
+  Form product{{}, factor};
+  for (const Expr& operand : expr.operands) {
+    if (operand.type != Type::linear) continue;
+    Form right;
+    add(operand, 1, right);
+    merge(right);
+    merge(product);
+    multiply(std::exchange(product, {}), right, expr.span, product);
+  }
+  for (const Term& term : product.terms) append(form, term.column, term.coefficient);
+  form.constant += product.constant;
+}
+
 void Evaluator::add(const Expr& expr, double factor, Form& form) {
   if (expr.type != Type::linear) {
     form.constant += factor * number(expr);
@@ -39,14 +75,16 @@ void Evaluator::add(const Expr& expr, double factor, Form& form) {
       return;
     case Op::product: {
       const Expr* linear = &expr.operands.front();
+      int linear_count = 0;
       for (const Expr& operand : expr.operands) {
         if (operand.type == Type::linear) {
           linear = &operand;
+          ++linear_count;
         } else {
           factor = scale(factor, operand);
         }
       }
-      return add(*linear, factor, form);
+      return linear_count == 1 ? add(*linear, factor, form) : add_product(expr, factor, form);
     }
     case Op::sum_over:
       return for_each(model_.generators[expr.ref].entries, [&] { add(expr.operands[0], factor, form); });

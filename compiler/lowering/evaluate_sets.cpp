@@ -12,6 +12,14 @@ bool is_literal(const Expr& expr) {
   return expr.op == Op::constant || (expr.op == Op::tuple && std::ranges::all_of(expr.operands, is_literal));
 }
 
+/// Whether an element has each name of the index as a part, so that no two keys give the same one.
+bool holds_whole_key(const Expr& element, const Index& index) {
+  const std::span<const Expr> parts = element.op == Op::tuple ? std::span(element.operands) : std::span(&element, 1);
+  return std::ranges::all_of(index.slots, [&](int slot) {
+    return std::ranges::any_of(parts, [&](const Expr& part) { return part.op == Op::local && part.ref == slot; });
+  });
+}
+
 /// The string in the domain that one of the key's strings is most likely a slip for.
 std::optional<std::string> meant_string(const Strings& strings, const Domain& domain, std::span<const Value> key) {
   constexpr int most_candidates = 1000;
@@ -88,10 +96,19 @@ SharedSet Evaluator::set(const Expr& expr) {
 SharedSet Evaluator::range(const Expr& expr) {
   const double first = number(expr.operands[0]);
   const double last = number(expr.operands[1]);
-  if (last - first >= max_elements) too_large(expr.span);
+  if (last - first >= static_cast<double>(model_.limits.elements)) too_large(expr.span);
   check_element(expr.operands[0], {Value(first)});
   check_element(expr.operands[1], {Value(last)});
   return std::make_shared<Set>(first, static_cast<int>(std::max(0.0, last - first + 1)));
+}
+
+void Evaluator::check_union(const Set& one, const Set& other, Span place) const {
+  long size = one.size();
+  Key tuple;
+  for (int position = 0; position < other.size(); ++position) {
+    other.get(position, tuple.data());
+    if (one.find(tuple.data()) < 0 && ++size > model_.limits.elements) too_large(place);
+  }
 }
 
 SharedSet Evaluator::combine(const Expr& expr) {
@@ -102,13 +119,14 @@ SharedSet Evaluator::combine(const Expr& expr) {
     for (int position = 0; position < source.size(); ++position) {
       source.get(position, tuple.data());
       if (keeps()) own->insert(tuple.data());
-      if (own->size() > max_elements) too_large(expr.span);
     }
     take_steps(source.size());
   };
   for (const Expr& operand : std::span(expr.operands).subspan(1)) {
     const SharedSet other = set(operand);
     const bool is_union = operand.link == Link::set_union;
+    if (is_union && result->size() + static_cast<long>(other->size()) > model_.limits.elements)
+      check_union(*result, *other, expr.span);
     if (!own || !is_union) {
       own = std::make_shared<Set>(std::max<int>(1, expr.arity));
       copy(*result, [&] { return is_union || (other->find(tuple.data()) >= 0) == (operand.link == Link::set_inter); });
@@ -130,8 +148,10 @@ SharedSet Evaluator::collect(const Expr& expr) {
     return result->insert(tuple.data()) == size;
   };
   if (expr.op == Op::set_over) {
-    for_each(model_.generators[expr.ref].entries, [&] {
-      if (insert_is_new(expr.operands[0])) check_growth(result->size(), depth, expr.span);
+    const Index& index = model_.generators[expr.ref];
+    const Index* const counterpart = holds_whole_key(expr.operands[0], index) ? &index : nullptr;
+    for_each(index.entries, [&] {
+      if (insert_is_new(expr.operands[0])) check_growth(result->size(), depth, expr.span, counterpart);
     });
     return result;
   }
@@ -152,7 +172,7 @@ Domain Evaluator::domain(const Index& index) {
   if (std::ranges::all_of(index.entries, is_independent)) {
     double size = 1;
     for (const Entry& entry : index.entries) size *= keys.factors.emplace_back(set(entry.set))->size();
-    if (size > max_elements) too_large(index.span);
+    if (size > static_cast<double>(model_.limits.elements)) too_large(index.span);
     keys.size = static_cast<int>(size);
     if (keys.size > 0) return keys;
   }
@@ -161,7 +181,7 @@ Domain Evaluator::domain(const Index& index) {
   if (keys.size > 0) {
     for_each(index.entries, [&] {
       tuples->insert(key(index.entries, room).data());
-      check_growth(tuples->size(), 0, index.span);
+      check_growth(tuples->size(), 0, index.span, &index);
     });
   }
   return {{tuples}, tuples->size()};

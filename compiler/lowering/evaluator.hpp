@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "compiler/lowering/data/origin.hpp"
 #include "compiler/lowering/model.hpp"
+#include "compiler/lowering/products.hpp"
 #include "compiler/lowering/set.hpp"
 #include "grammar/fault_log.hpp"
 
@@ -25,7 +28,12 @@ struct Table {
   std::vector<SharedSet> sets;
   std::vector<Form> forms;
   int first_column = 0;
+  /// What the data gives, or Value::missing(), and where. Both are empty where no data names the symbol.
+  std::vector<Value> given;
+  std::vector<Citation> citations;
 };
+
+[[nodiscard]] Fault too_many_elements(Span place, const SizeLimits& limits);
 
 /// The columns that stand for the risk measures; each cvar that is met takes the next.
 inline constexpr int expectation_column = 0;
@@ -37,7 +45,11 @@ inline constexpr int first_cvar_column = 2;
 class Evaluator {
  public:
   explicit Evaluator(const Model& model)
-      : model_(model), tables_(model.symbols.size()), slots_(model.slot_names.size()), fixed_sets_(model.fixed_sets) {}
+      : model_(model),
+        tables_(model.symbols.size()),
+        slots_(model.slot_names.size()),
+        fixed_sets_(model.fixed_sets),
+        growth_step_(std::max<std::size_t>(2, std::min<std::size_t>(model.limits.elements / 4, 1 << 18))) {}
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] Table& table(int symbol) { return tables_[symbol]; }
@@ -59,6 +71,8 @@ class Evaluator {
 
   /// Adds factor * expr to a form, whose terms may then be in any order.
   void add(const Expr& expr, double factor, Form& form);
+  /// Lets forms hold products from now on.
+  void allow_products(Products& products) { products_ = &products; }
   /// Puts a form's terms in order, and checks that they are finite and that its constant is a number.
   void finish(Form& form, Span place) const;
   [[nodiscard]] std::span<const double> cvar_levels() const { return cvar_levels_; }
@@ -73,13 +87,21 @@ class Evaluator {
   [[nodiscard]] std::span<const Value> key(std::span<const Entry> entries, Key& room) const;
 
   /// Refuses a collection that is too large, or on course to be. The loops from `depth` on are the ones that fill it.
-  void check_growth(std::size_t count, std::size_t depth, Span place) const {
-    if (count % (max_elements / 40) == 1 && count > 1) project_growth(count, depth, place);
+  /// Where it has an item for each element of an index, pass that: its size then settles the matter early.
+  void check_growth(std::size_t count, std::size_t depth, Span place, const Index* index) {
+    if (count > static_cast<std::size_t>(model_.limits.elements)) too_large(place);
+    if (count % growth_step_ == 0) project_growth(count, depth, place, index);
   }
   /// Counts numbers that are kept in memory, and refuses too many.
   void keep(std::size_t numbers, Span place);
-  /// Likewise for the terms of `let`s and objectives, which a chain of running totals makes grow with its square.
+  /// Refuses work that has kept so many numbers in the share of it that is done that the rest cannot fit.
+  void project_numbers(std::size_t numbers, double share, Span place) const;
+  /// The share of their work that the loops from `depth` on have done, were it spread evenly.
+  [[nodiscard]] double progress(std::size_t depth) const;
+  /// Counts the terms of `let`s and objectives. Running totals make them grow with the square of the model's size, so
+  /// their limit is a small one, which each variable and each entry of data adds to.
   void keep_named(std::size_t terms, Span place);
+  void allow_named(std::size_t entries) { entries_ += entries; }
 
   /// Whether random data was read since the last call. If not, the results since then hold in every scenario.
   bool take_randomness() { return std::exchange(read_random_, false); }
@@ -120,10 +142,15 @@ class Evaluator {
   double checked(double result, bool from_finite, Span place) const;
   [[noreturn]] void not_a_number(const Expr& expr, Value value) const;
 
+  // evaluate_forms.cpp
+  void add_product(const Expr& expr, double factor, Form& form);
+  void multiply(const Form& left, const Form& right, Span place, Form& product);
+
   // evaluate_sets.cpp
   int position(const Expr& reference);
   [[noreturn]] void outside(const Expr& reference, std::span<const Value> key) const;
   SharedSet range(const Expr& expr);
+  void check_union(const Set& one, const Set& other, Span place) const;
   SharedSet combine(const Expr& expr);
   SharedSet collect(const Expr& expr);
   void check_element(const Expr& expr, const Key& key) const;
@@ -136,9 +163,14 @@ class Evaluator {
     if (steps_ >= next_projection_) project_steps();
   }
   void project_steps();
-  void project_growth(std::size_t count, std::size_t depth, Span place) const;
-  [[noreturn]] static void too_large(Span place);
-  [[nodiscard]] double progress(std::size_t depth) const;
+  void project_growth(std::size_t count, std::size_t depth, Span place, const Index* index);
+  void count_ahead(const Index& index, Span place);
+  [[noreturn]] void too_large(Span place) const { throw too_many_elements(place, model_.limits); }
+
+  void restart_steps() {
+    steps_ = 0;
+    next_projection_ = std::min<std::size_t>(steps_between_projections, model_.limits.steps + 1);
+  }
 
   static constexpr std::size_t steps_between_projections = 1 << 23;
 
@@ -146,11 +178,15 @@ class Evaluator {
   std::vector<Table> tables_;
   std::vector<Value> slots_;
   std::vector<SharedSet> fixed_sets_;
+  std::size_t growth_step_;         ///< How many items a collection gains between two looks at its pace.
+  const Index* counted_ = nullptr;  ///< The last one that was counted ahead.
+  Products* products_ = nullptr;
   std::vector<Loop> loops_;
   std::size_t steps_ = 0;  ///< Since the outermost loop began.
   std::size_t next_projection_ = steps_between_projections;
   std::size_t kept_ = 0;
   std::size_t kept_named_ = 0;
+  std::size_t entries_ = 0;
   bool read_random_ = false;
   std::string scenario_;
   std::vector<double> cvar_levels_;
@@ -164,10 +200,7 @@ void Evaluator::for_each(std::span<const Entry> entries, const Visit& visit) {
   const std::optional<std::span<const int>> selected = entry.key ? select(entry, *elements) : std::nullopt;
   const int count = selected ? static_cast<int>(selected->size()) : elements->size();
   const std::size_t depth = loops_.size();
-  if (depth == 0) {
-    steps_ = 0;
-    next_projection_ = steps_between_projections;
-  }
+  if (depth == 0) restart_steps();
   const LoopScope scope(loops_);
   loops_.push_back({&entry, 0, count});
   for (int k = 0; k < count; ++k) {
@@ -187,8 +220,7 @@ void Evaluator::for_each(std::span<const Entry> entries, const Visit& visit) {
 
 template <class Visit>
 void Evaluator::with_key(const Index& index, const Value* key, const Visit& visit) {
-  steps_ = 0;
-  next_projection_ = steps_between_projections;
+  restart_steps();
   const LoopScope scope(loops_);
   for (const Entry& entry : index.entries) loops_.push_back({&entry});
   for (const int slot : index.slots) slots_[slot] = *key++;

@@ -9,6 +9,7 @@
 
 #include "compiler/lowering/value.hpp"
 #include "compiler/problem/problem.hpp"
+#include "grammar/size_limits.hpp"
 #include "grammar/syntax.hpp"
 
 /// A model with every name resolved and every expression typed, ready to be evaluated many times.
@@ -123,7 +124,8 @@ struct Symbol {
 
   bool resolved = false;
   Type type = Type::scalar;
-  int element_arity = 1;  ///< Of a set.
+  int element_arity = 1;                  ///< Of a set.
+  std::vector<std::string_view> columns;  ///< Of a set that names its elements' parts.
   bool is_random = false;
   bool is_second_stage = false;  ///< Is, or mentions, a variable of the second stage.
   Index index;
@@ -133,6 +135,12 @@ struct Symbol {
   std::vector<Expr> bounds;  ///< Each linked by at_least or at_most.
   bool integer = false;
   bool binary = false;
+  bool has_faulty_bounds = false;
+
+  bool is_mentioned = false;
+  // What a parameter is used as tells what a text in its data is: a mistake, or a string.
+  bool is_used_as_number = false;
+  bool is_used_as_element = false;
 };
 
 struct Constraint {
@@ -167,11 +175,13 @@ struct Block {
 
 struct Model {
   std::string_view text;
+  SizeLimits limits;
   Strings strings;
   std::vector<Symbol> symbols;  ///< In the order of the text.
   std::vector<int> order;       ///< The symbols, each after all that it needs.
   std::vector<Constraint> constraints;
   std::vector<ScenarioBlock> scenarios;
+  std::vector<const SyntaxNode*> data_statements;
   Block first;
   Block second;
   Deciders deciders = Deciders::one;

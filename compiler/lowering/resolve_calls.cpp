@@ -112,6 +112,7 @@ Expr Resolver::call(const SyntaxNode& node) {
       expr.operands.push_back(op == Op::card ? set(argument) : quantity(argument));
   }
   expr.span = node.span;
+  for (const Expr& operand : expr.operands) use_as_number(operand);
   if (op == Op::sum_over) {
     expr.type = expr.operands.front().type;
     return expr;

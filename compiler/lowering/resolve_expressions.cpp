@@ -17,12 +17,17 @@ Span first_variable(const Expr& expr) {
   return inner == expr.operands.end() ? expr.span : first_variable(*inner);
 }
 
-constexpr std::string_view linear_hint =
-    "a model is linear: add a variable for the result, and constraints that tie it";
-
 }  // namespace
 
 std::string Resolver::quoted(Span span) const { return fmt::format("'{}'", excerpt(span.in(tree_.text))); }
+
+void Resolver::note_use(const Expr& expr, bool Symbol::*use) {
+  if (expr.op == Op::parameter) model_.symbols[expr.ref].*use = true;
+  if (expr.op != Op::conditional && expr.op != Op::tuple) return;
+  for (const Expr& part : std::span(expr.operands).subspan(expr.op == Op::tuple ? 0 : 1)) note_use(part, use);
+}
+
+void Resolver::use_as_number(const Expr& expr) { note_use(expr, &Symbol::is_used_as_number); }
 
 Expr Resolver::expression(const SyntaxNode& node) {
   const std::size_t mark = random_mentions_.size();
@@ -68,6 +73,7 @@ Expr Resolver::by_kind(const SyntaxNode& node) {
     case Syntax::range: {
       Expr range = of_scalars(node, Op::range, "a range");
       range.type = Type::set;
+      for (const Expr& end : range.operands) use_as_number(end);
       return range;
     }
     case Syntax::generator:
@@ -142,12 +148,13 @@ Expr Resolver::arithmetic(const SyntaxNode& node, Op op) {
                   fmt::format("a division by the variable {} is not linear", quoted(first_variable(part))),
                   "multiply both sides of the constraint by the divisor"};
     }
-    if (is_linear(part) && is_linear(whole) && op == Op::product) {
+    if (is_linear(part) && is_linear(whole) && op == Op::product && in_risk_) {
       throw Fault{node.span, "nonlinear",
                   fmt::format("the product of {} and {} is not linear", quoted(first_variable(whole)),
                               quoted(first_variable(part))),
-                  "make one factor a parameter, or switch a variable off with a bound, as in 'y <= 100 * open'"};
+                  "mix expectation, worst_case and cvar(level) with constant weights"};
     }
+    use_as_number(part);
     if (is_linear(part)) whole.type = Type::linear;
     whole.operands.push_back(std::move(part));
   }
@@ -161,8 +168,9 @@ Expr Resolver::power(const SyntaxNode& node) {
       throw Fault{
           node.span, "nonlinear",
           fmt::format("a power with the variable {} is a product, and not linear", quoted(first_variable(whole))),
-          std::string(linear_hint)};
+          "for a binary or bounded integer variable of the first stage, write the product out, as in x * x"};
     }
+    use_as_number(whole.operands.back());
   }
   return whole;
 }
@@ -196,10 +204,22 @@ Expr Resolver::comparison(const SyntaxNode& node) {
   }
   const bool is_membership = link == Link::in || link == Link::not_in;
   const bool is_equality = link == Link::equal || link == Link::unequal;
-  if (!is_membership && !is_equality) return of_scalars(node, Op::comparison, "a condition");
   Expr whole{.op = is_membership ? Op::membership : Op::comparison, .span = node.span};
-  whole.operands.push_back(element(sides[0]));
-  whole.operands.push_back(is_membership ? set(sides[1]) : element(sides[1]));
+  if (is_membership || is_equality) {
+    whole.operands.push_back(element(sides[0]));
+    whole.operands.push_back(is_membership ? set(sides[1]) : element(sides[1]));
+  } else {
+    whole = of_scalars(node, Op::comparison, "a condition");
+  }
+  for (const int side : {0, 1}) {
+    const Expr& other = whole.operands[1 - side];
+    const bool is_constant = other.op == Op::constant;
+    if (is_constant && other.value.is_number()) {
+      use_as_number(whole.operands[side]);
+    } else if (is_constant || is_membership || is_equality) {
+      note_use(whole.operands[side], &Symbol::is_used_as_element);
+    }
+  }
   whole.arity = whole.operands[0].arity;
   join_arity(whole, whole.operands[1]);
   whole.arity = 1;
@@ -260,6 +280,7 @@ Expr Resolver::braces(const SyntaxNode& node) {
     if (part.op == Op::membership) {
       throw Fault{part.span, "type", "a condition cannot be an element", "build a set as {i for i in I if ...}"};
     }
+    note_use(part, &Symbol::is_used_as_element);
     join_arity(whole, part);
   }
   return whole;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/lowering/resolver.hpp"
+#include "grammar/mistakes.hpp"
 #include "grammar/suggest.hpp"
 
 namespace mlv::lowering {
@@ -52,6 +53,7 @@ std::string sample_names(int count) {
 
 void Resolver::begin_statement(bool is_risk) {
   in_risk_ = is_risk;
+  loop_depth_ = 0;
   locals_.clear();
   random_mentions_.clear();
   second_stage_mentions_.clear();
@@ -113,6 +115,7 @@ std::vector<Expr> Resolver::subscripts(std::span<const SyntaxNode> nodes) {
   flat.reserve(nodes.size());
   for (const SyntaxNode& node : nodes) {
     Expr part = element(node);
+    note_use(part, &Symbol::is_used_as_element);
     if (part.op == Op::membership) {
       throw Fault{node.span, "type", "a subscript cannot bind a name",
                   "bind it in the constraint's index or in a sum, as in sum(x[i] for i in I)"};
@@ -142,7 +145,8 @@ Expr Resolver::reference(const SyntaxNode& node) {
     return {.op = word == "expectation" ? Op::expectation : Op::worst_case, .type = Type::linear, .span = node.span};
   }
   const int id = symbol(name);
-  const Symbol& declared = model_.symbols[id];
+  Symbol& declared = model_.symbols[id];
+  declared.is_mentioned = true;
   if (in_risk_ && declared.type == Type::linear) {
     throw Fault{name.span, "risk", fmt::format("the risk cannot mention '{}': it applies to the whole objective", word),
                 "mix expectation, worst_case and cvar(level) with constant weights"};
@@ -213,6 +217,7 @@ Index Resolver::index(const SyntaxNode& node, Purpose purpose) {
   Index loops{.span = node.span};
   for (const SyntaxNode& part : tree_.children(node)) {
     if (part.kind == Syntax::entry) {
+      if (++loop_depth_ > model_.limits.nesting) throw too_deep(part.span, model_.limits.nesting);
       const Entry& loop = loops.entries.emplace_back(entry(part, purpose));
       for (int k = 0; k < loop.arity; ++k) loops.slots.push_back(loop.first_slot + k);
       if (loops.slots.size() > max_arity) {

@@ -36,7 +36,8 @@ class StatementResolver {
     }
     for (Symbol& symbol : model_.symbols) {
       if (symbol.kind != Kind::variable || !symbol.resolved) continue;
-      if (!attempt([&] { bound(symbol); })) symbol.bounds.clear();
+      symbol.has_faulty_bounds = !attempt([&] { bound(symbol); });
+      if (symbol.has_faulty_bounds) symbol.bounds.clear();
     }
     for (Constraint& constraint : model_.constraints) attempt([&] { define(constraint); });
     for (ScenarioBlock& scenario : model_.scenarios) define(scenario);
@@ -85,10 +86,7 @@ class StatementResolver {
     if (is_data) {
       define_data(symbol, value);
     } else if (symbol.kind == Kind::set) {
-      if (value == nullptr) throw needs_values(symbol, "set {} = {{\"a\", \"b\"}};");
-      symbol.value = resolver_.set(*value);
-      symbol.type = Type::set;
-      symbol.element_arity = symbol.value->arity;
+      define_set(symbol, value);
     } else {
       symbol.value = resolver_.quantity(*value);
       symbol.type = symbol.kind == Kind::objective ? Type::linear : symbol.value->type;
@@ -98,10 +96,27 @@ class StatementResolver {
     symbol.is_second_stage = !resolver_.second_stage_mentions().empty();
   }
 
-  [[nodiscard]] Fault needs_values(const Symbol& symbol, std::string_view example) const {
-    const std::string declared = fmt::format("{}{}", symbol.name, excerpt(symbol.index.span.in(tree_.text)));
-    return {symbol.span, "missing-value", fmt::format("'{}' needs a value", symbol.name),
-            fmt::format("give it in the model, as in '{}'", fmt::format(fmt::runtime(example), declared))};
+  /// Its arity so far is what the data, or the model's use of it, suggests.
+  void define_set(Symbol& set, const SyntaxNode* value) {
+    set.type = Type::set;
+    if (value != nullptr) set.value = resolver_.set(*value);
+    const int arity = set.value ? set.value->arity : 0;
+    if (arity > 0) set.element_arity = arity;
+    const SyntaxNode* columns = tree_.child(*set.syntax, Syntax::columns);
+    if (columns == nullptr) return;
+    for (const SyntaxNode& label : tree_.children(*columns)) {
+      if (std::ranges::count(set.columns, tree_.spelling(label)) > 0)
+        throw Fault{label.span, "duplicate-name", "two columns have this name", "give one of the two another name"};
+      if (set.columns.size() == max_arity)
+        throw Fault{label.span, "limit", fmt::format("a tuple has at most {} parts", max_arity), "use fewer columns"};
+      set.columns.push_back(tree_.spelling(label));
+    }
+    set.element_arity = static_cast<int>(set.columns.size());
+    if (arity == 0 || arity == set.element_arity) return;
+    throw Fault{columns->span, "arity",
+                fmt::format("this names {}, but each element has {}", counted(set.columns.size(), "column"),
+                            counted(arity, "part")),
+                "name one column for each part"};
   }
 
   void define_data(Symbol& symbol, const SyntaxNode* value) {
@@ -110,9 +125,9 @@ class StatementResolver {
     if (const SyntaxNode* law = part(*symbol.syntax, Syntax::distribution)) {
       symbol.distribution = resolver_.distribution(*law);
     }
-    if (symbol.kind == Kind::param && !symbol.value && !symbol.fallback) {
-      throw needs_values(symbol, symbol.index.entries.empty() ? "param {} = 5;" : "param {} = [4, 3, 2];");
-    }
+    const bool has_number_default =
+        symbol.fallback && symbol.fallback->op == Op::constant && symbol.fallback->value.is_number();
+    if (symbol.integer || !symbol.bounds.empty() || has_number_default) symbol.is_used_as_number = true;
   }
 
   void read_attributes(Symbol& symbol) {
@@ -132,6 +147,7 @@ class StatementResolver {
                       "write one '>=' and one '<='; min(a, b) and max(a, b) join two bounds"};
         }
         symbol.bounds.push_back(resolver_.scalar(limit, "a bound"));
+        resolver_.use_as_number(symbol.bounds.back());
       }
     }
   }
@@ -160,7 +176,7 @@ class StatementResolver {
     std::uint32_t end = body->span.begin;
     for (const SyntaxNode& side : tree_.children(*body)) {
       check_relation(side.link, next_token(tree_.text, end).span);
-      sides.push_back(resolver_.quantity(side));
+      resolver_.use_as_number(sides.emplace_back(resolver_.quantity(side)));
       if (side.link == Link::single_equal) sides.back().link = Link::equal;
       end = side.span.end;
     }
@@ -173,6 +189,7 @@ class StatementResolver {
       scenario.index = index_of(*scenario.syntax, Purpose::family);
       if (const SyntaxNode* probability = part(*scenario.syntax, Syntax::probability)) {
         scenario.probability = resolver_.scalar(*probability, "a probability");
+        resolver_.use_as_number(*scenario.probability);
         resolver_.forbid_random(0, "a probability", "compute it from parameters");
       }
     });
@@ -207,6 +224,7 @@ class StatementResolver {
     }
     assignment.value = resolver_.data(*part(statement, Syntax::value));
     resolver_.forbid_random(0, "a scenario's value", "compute data from random data in a 'param'");
+    if (target.is_used_as_number) resolver_.use_as_number(assignment.value);
     scenario.assignments.push_back(std::move(assignment));
   }
 
@@ -227,6 +245,17 @@ class StatementResolver {
 
 void resolve(const SyntaxTree& tree, Model& model, const Globals& globals, FaultLog& reporter) {
   StatementResolver(tree, model, globals, reporter).run();
+}
+
+void warn_of_unused(const Model& model, FaultLog& reporter) {
+  constexpr std::array nouns{"set", "parameter", "random parameter", "variable", "expression"};
+  for (const Symbol& symbol : model.symbols) {
+    if (symbol.is_mentioned || symbol.kind == Kind::objective || symbol.name.starts_with('_')) continue;
+    reporter.warning(
+        {symbol.span, "unused-name",
+         fmt::format("the {} '{}' is never used", nouns.at(static_cast<std::size_t>(symbol.kind)), symbol.name),
+         "use it or remove it; to keep it without this warning, start its name with '_'"});
+  }
 }
 
 }  // namespace mlv::lowering

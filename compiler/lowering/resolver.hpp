@@ -48,6 +48,9 @@ class Resolver {
   /// The symbol that a name stands for.
   [[nodiscard]] int symbol(const SyntaxNode& name) const;
 
+  /// Notes that an expression must be a number, for the parameters whose value it may be.
+  void use_as_number(const Expr& expr);
+
   /// The statement's uses so far of random data, and of the second stage's variables.
   [[nodiscard]] std::span<const Mention> random_mentions() const { return random_mentions_; }
   [[nodiscard]] std::span<const Mention> second_stage_mentions() const { return second_stage_mentions_; }
@@ -73,6 +76,7 @@ class Resolver {
   Expr element(const SyntaxNode& node);
   Expr braces(const SyntaxNode& node);
   Expr set_chain(const SyntaxNode& node);
+  void note_use(const Expr& expr, bool Symbol::*use);
   void require_constant(const Expr& expr, std::string_view role) const;
   void require_set(const Expr& expr) const;
   void join_arity(Expr& whole, const Expr& part) const;
@@ -94,9 +98,11 @@ class Resolver {
   template <class Body>
   Expr generator(const SyntaxNode& node, Op op, const Body& body) {
     const std::size_t outer = locals_.size();
+    const long outer_depth = loop_depth_;
     Index loops = index(tree_.children(node)[1], Purpose::generator);
     Expr over{.op = op, .span = node.span};
     over.operands.push_back(body(tree_.children(node)[0]));
+    loop_depth_ = outer_depth;
     over.ref = static_cast<int>(model_.generators.size());
     model_.generators.push_back(std::move(loops));
     locals_.resize(outer);
@@ -108,6 +114,7 @@ class Resolver {
   const Globals& globals_;
   const FaultLog& reporter_;
   bool in_risk_ = false;
+  long loop_depth_ = 0;  ///< Each loop around an expression takes room on the stack, as a bracket does.
   std::vector<Local> locals_;
   int oldest_slot_ = std::numeric_limits<int>::max();  ///< The lowest that the expression at hand has used.
   std::vector<Mention> random_mentions_;
@@ -116,5 +123,8 @@ class Resolver {
 
 /// Resolves every statement of a declared model. One with an error is reported and left unresolved.
 void resolve(const SyntaxTree& tree, Model& model, const Globals& globals, FaultLog& reporter);
+
+/// Warns of each name in a resolved model that nothing mentions.
+void warn_of_unused(const Model& model, FaultLog& reporter);
 
 }  // namespace mlv::lowering

@@ -24,6 +24,8 @@ bool Scenarios::prepare_symbol(int id) {
   return symbol.resolved && reporter_.attempt([&] {
     Table& table = evaluator_.table(id);
     table.domain = evaluator_.domain(symbol.index);
+    data_.fill(evaluator_, id);
+    evaluator_.allow_named(table.domain.size);
     table.values.assign(table.domain.size, Value::missing());
     random_data_.push_back(id);
     if (symbol.distribution) {
@@ -50,7 +52,12 @@ void Scenarios::list_cases(const ScenarioBlock& block, std::vector<double>& weig
   const std::size_t before = cases_.size();
   evaluator_.for_each(block.index.entries, [&] {
     cases_.push_back({&block, keys_.size()});
-    evaluator_.check_growth(cases_.size() - before, 0, block.index.span);
+    if (!is_sample() && std::ssize(cases_) > model_.limits.scenarios) {
+      if (before > static_cast<std::size_t>(model_.limits.scenarios)) throw AlreadyReported{};
+      throw Fault{block.span, "limit", fmt::format("this goes past the limit of {} scenarios", model_.limits.scenarios),
+                  "solve a sample of them with --samples, or raise the limit with --max-scenarios"};
+    }
+    evaluator_.check_growth(cases_.size() - before, 0, block.index.span, &block.index);
     for (const Value part : evaluator_.key(block.index.entries, room)) keys_.push_back(part);
     weights.push_back(block.probability ? evaluator_.number(*block.probability) : 1);
     if (block.probability) check_probability(evaluator_, weights.back(), block.probability->span);
@@ -85,7 +92,8 @@ bool Scenarios::check_cases() {
     const auto check = [&] {
       assign(chosen);
       for (const int id : assignable_) {
-        if (!model_.symbols[id].value && !model_.symbols[id].fallback) require_complete(id, &chosen);
+        const Symbol& symbol = model_.symbols[id];
+        if (!symbol.value && !symbol.fallback && evaluator_.table(id).given.empty()) require_complete(id, &chosen);
       }
     };
     if (!reporter_.attempt(check)) {
@@ -98,8 +106,11 @@ bool Scenarios::check_cases() {
 
 void Scenarios::count() {
   if (is_sample()) {
-    if (options_.samples > max_elements) {
-      throw Fault{{}, "limit", fmt::format("--samples is past the limit of {}", max_elements), "draw fewer"};
+    if (options_.samples > model_.limits.elements) {
+      throw Fault{{},
+                  "limit",
+                  fmt::format("--samples is past the limit of {} elements", model_.limits.elements),
+                  "draw fewer, or raise the limit with --max-elements"};
     }
     size_ = options_.samples;
     return;
@@ -108,14 +119,16 @@ void Scenarios::count() {
   for (const RandomEntry& entry : entries_) {
     const double outcomes = entry.distribution.outcome_count();
     total *= outcomes;
-    if (total > max_enumerated_scenarios) {
+    if (total > static_cast<double>(model_.limits.scenarios)) {
       const Symbol& symbol = model_.symbols[entry.symbol];
-      throw Fault{symbol.distribution->span, "needs-samples",
-                  outcomes == infinity
-                      ? fmt::format("'{}' has infinitely many outcomes, so the model needs --samples", symbol.name)
-                      : fmt::format("with '{}' there are more than {} scenarios, so the model needs --samples",
-                                    symbol.name, max_enumerated_scenarios),
-                  "solve a sample of the scenarios, as with '--samples 1000'"};
+      throw Fault{
+          symbol.distribution->span, "needs-samples",
+          outcomes == infinity
+              ? fmt::format("'{}' has infinitely many outcomes, so the model needs --samples", symbol.name)
+              : fmt::format("with '{}' there are more than the limit of {} scenarios, so the model needs --samples",
+                            symbol.name, model_.limits.scenarios),
+          fmt::format("solve a sample of the scenarios, as with '--samples 1000'{}",
+                      outcomes == infinity ? "" : ", or raise the limit with --max-scenarios")};
     }
     factors_.push_back(entry.distribution.factor());
   }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "compiler/lowering/compile.hpp"
+#include "compiler/lowering/data/data.hpp"
 #include "compiler/lowering/distributions.hpp"
 
 namespace mlv::lowering {
@@ -12,8 +13,8 @@ namespace mlv::lowering {
 /// evaluator's tables one at a time, and never stored.
 class Scenarios {
  public:
-  Scenarios(Evaluator& evaluator, const CompileOptions& options, FaultLog& reporter)
-      : evaluator_(evaluator), model_(evaluator.model()), options_(options), reporter_(reporter) {}
+  Scenarios(Evaluator& evaluator, Data& data, const CompileOptions& options, FaultLog& reporter)
+      : evaluator_(evaluator), model_(evaluator.model()), data_(data), options_(options), reporter_(reporter) {}
 
   /// Lists and checks the scenarios, once the data that is not random is ready. False after an error.
   [[nodiscard]] bool prepare();
@@ -50,6 +51,7 @@ class Scenarios {
 
   Evaluator& evaluator_;
   const Model& model_;
+  Data& data_;
   CompileOptions options_;
   FaultLog& reporter_;
   std::vector<int> random_data_;  ///< Symbols, each after those that it needs.

@@ -14,9 +14,7 @@ std::size_t Set::bucket_of(const Value* tuple) const {
   const std::size_t mask = buckets_.size() - 1;
   for (std::size_t bucket = hash >> std::countl_zero<std::uint64_t>(mask);; bucket = (bucket + 1) & mask) {
     const int position = buckets_[bucket];
-    if (position < 0 || std::equal(tuple, tuple + arity_, &parts_[static_cast<std::size_t>(position) * arity_])) {
-      return bucket;
-    }
+    if (position < 0 || is_at(position, tuple)) return bucket;
   }
 }
 

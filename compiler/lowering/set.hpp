@@ -23,12 +23,20 @@ class Set {
       *tuple = Value(first_ + position);
       return;
     }
+    last_ = position;
     for (int k = 0; k < arity_; ++k) tuple[k] = parts_[static_cast<std::size_t>(position) * arity_ + k];
   }
 
   /// The position of a tuple, or -1.
   [[nodiscard]] int find(const Value* tuple) const {
-    if (!is_range_) return size_ == 0 ? -1 : buckets_[bucket_of(tuple)];
+    if (!is_range_) {
+      if (size_ == 0) return -1;
+      if (is_at(last_, tuple)) return last_;
+      if (last_ + 1 < size_ && is_at(last_ + 1, tuple)) return ++last_;
+      const int position = buckets_[bucket_of(tuple)];
+      if (position >= 0) last_ = position;
+      return position;
+    }
     const double offset = tuple->number() - first_;
     if (!(offset >= 0 && offset < size_)) return -1;
     const int position = static_cast<int>(offset);
@@ -49,6 +57,13 @@ class Set {
     std::vector<int> positions;
   };
 
+  [[nodiscard]] bool is_at(int position, const Value* tuple) const {
+    const Value* const stored = &parts_[static_cast<std::size_t>(position) * arity_];
+    for (int k = 0; k < arity_; ++k) {
+      if (stored[k] != tuple[k]) return false;
+    }
+    return true;
+  }
   [[nodiscard]] std::size_t bucket_of(const Value* tuple) const;
   [[nodiscard]] ColumnIndex index_column(int column) const;
 
@@ -59,6 +74,8 @@ class Set {
   std::vector<Value> parts_;
   std::vector<int> buckets_;  ///< Open addressing over positions; -1 is free.
   mutable std::vector<ColumnIndex> columns_;
+  /// The position that was last read or found. Most look-ups are of it or the next, and so need no hashing.
+  mutable int last_ = 0;
 };
 
 using SharedSet = std::shared_ptr<const Set>;

@@ -120,6 +120,7 @@ class Filler {
 };
 
 void compute_forms(Evaluator& evaluator, const Symbol& symbol, Table& table) {
+  constexpr std::size_t long_form = 100'000;  // The spare room of a longer one is never touched, and so costs nothing.
   table.forms.resize(table.domain.size);
   auto form = table.forms.begin();
   evaluator.for_each(symbol.index.entries, [&] {
@@ -130,8 +131,56 @@ void compute_forms(Evaluator& evaluator, const Symbol& symbol, Table& table) {
     if (symbol.kind == Symbol::Kind::objective && std::isinf(form->constant)) {
       evaluator.fail({symbol.value->span, "infinite", "the objective is infinite", "use finite numbers in it"});
     }
-    if (!table.ready) evaluator.keep_named(form->terms.size(), symbol.span);
+    if (!table.ready) {
+      evaluator.keep_named(form->terms.size(), symbol.span);
+      if (table.forms.size() > 1 || form->terms.size() < long_form) form->terms.shrink_to_fit();
+    }
     ++form;
+  });
+}
+
+/// The error for an entry that nothing gives, at its empty cell if it has one.
+[[noreturn]] void refuse_missing(Evaluator& evaluator, int symbol, std::size_t position) {
+  const Model& model = evaluator.model();
+  const Symbol& declared = model.symbols[symbol];
+  const Table& table = evaluator.table(symbol);
+  const bool is_set = declared.type == Type::set;
+  if (table.given.empty() && !declared.value) {
+    const std::string_view example = is_set ? R"({"a", "b"})" : declared.index.entries.empty() ? "5" : "[4, 3, 2]";
+    throw Fault{
+        declared.span, "missing-value", fmt::format("'{}' needs a value", declared.name),
+        fmt::format("give a file with --data or a 'data' statement, use --set, or write '{} {}{} = {};'",
+                    is_set ? "set" : "param", declared.name, excerpt(declared.index.span.in(model.text)), example)};
+  }
+  Key room;
+  const std::string message = fmt::format(
+      "{} has no value", model.strings.show(declared.name, table.domain.key(static_cast<int>(position), room)));
+  if (table.given.empty())
+    throw Fault{declared.value->span, "missing-value", message, "add its key, or write 'default 0' before the '='"};
+  const std::string or_default = is_set ? "" : fmt::format(", or declare '{}' with 'default 0'", declared.name);
+  if (const Citation& cell = table.citations[position]; cell.origin != nullptr)
+    cell.origin->fail(cell.place, "missing-value", message, "fill this cell in" + or_default);
+  const auto is_in_file = [](const Citation& other) {
+    return other.origin != nullptr && other.origin->setting.empty();
+  };
+  const auto other = std::ranges::find_if(table.citations, is_in_file);
+  throw Fault{
+      declared.span, "missing-value", message,
+      fmt::format("add it to {}{}",
+                  other == table.citations.end() ? "the data" : "'" + other->origin->source.path + "'", or_default)};
+}
+
+void compute_sets(Evaluator& evaluator, int symbol) {
+  const Symbol& declared = evaluator.model().symbols[symbol];
+  Table& table = evaluator.table(symbol);
+  table.sets.resize(table.domain.size);
+  std::size_t position = 0;
+  evaluator.for_each(declared.index.entries, [&] {
+    SharedSet& set = table.sets[position++];
+    if (set) return;
+    if (!declared.value) refuse_missing(evaluator, symbol, position - 1);
+    set = evaluator.set(*declared.value);
+    if (declared.value->op != Op::fixed_set) evaluator.keep(set->size(), declared.span);
   });
 }
 
@@ -149,9 +198,16 @@ void assign_values(Evaluator& evaluator, int symbol, const Index& index, const E
 void compute_values(Evaluator& evaluator, int symbol) {
   const Symbol& declared = evaluator.model().symbols[symbol];
   Table& table = evaluator.table(symbol);
+  if (!table.given.empty() && std::ranges::find(table.given, Value::missing()) == table.given.end()) {
+    table.values = table.given;
+    return;
+  }
   table.values.assign(table.domain.size, Value::missing());
   const std::optional<Expr>& value = declared.value;
   if (value && is_nested(*value)) assign_values(evaluator, symbol, declared.index, *value);
+  for (std::size_t position = 0; position < table.given.size(); ++position) {
+    if (table.given[position] != Value::missing()) table.values[position] = table.given[position];
+  }
   const std::optional<Expr>& formula = value && !is_nested(*value) ? value : declared.fallback;
   if (!formula) return;
   auto entry = table.values.begin();
@@ -174,15 +230,20 @@ void check_values(Evaluator& evaluator, int symbol) {
   const Model& model = evaluator.model();
   const Symbol& declared = model.symbols[symbol];
   if (declared.bounds.empty() && !declared.integer) return;
-  auto entry = evaluator.table(symbol).values.begin();
+  const Table& table = evaluator.table(symbol);
+  std::size_t next = 0;
   evaluator.for_each(declared.index.entries, [&] {
-    const Value value = *entry++;
+    const std::size_t position = next++;
+    const Value value = table.values[position];
     const auto refuse = [&](std::string_view wanted) {
       Key room;
       const std::string name = model.strings.show(declared.name, evaluator.key(declared.index.entries, room));
-      throw Fault{declared.span, "check",
-                  fmt::format("{} is {}, but must be {}", name, model.strings.show(value), wanted),
-                  "correct the value, or the declaration"};
+      const Fault fault{declared.span, "check",
+                        fmt::format("{} is {}, but must be {}", name, model.strings.show(value), wanted),
+                        "correct the value, or the declaration"};
+      if (table.given.empty() || table.given[position] != value) throw Fault(fault);
+      const Citation& citation = table.citations[position];
+      citation.origin->fail(citation.place, fault.code, fault.message, fault.hint);
     };
     if (declared.binary && value != Value(0.0) && value != Value(1.0)) refuse("0 or 1");
     if (declared.integer && !value.is_integer()) refuse("an integer");
@@ -200,17 +261,16 @@ void compute_table(Evaluator& evaluator, int symbol) {
   if (declared.type == Type::linear) {
     compute_forms(evaluator, declared, table);
   } else if (declared.type == Type::set) {
-    evaluator.for_each(declared.index.entries, [&] {
-      table.sets.push_back(evaluator.set(*declared.value));
-      if (declared.value->op != Op::fixed_set) evaluator.keep(table.sets.back()->size(), declared.span);
-    });
+    compute_sets(evaluator, symbol);
   } else {
     compute_values(evaluator, symbol);
-    if (const auto missing = first_missing(evaluator, symbol)) {
-      throw Fault{declared.value->span, "missing-value", fmt::format("{} has no value", *missing),
-                  "add its key, or write 'default 0' before the '='"};
-    }
+    const auto missing = std::ranges::find(table.values, Value::missing());
+    if (missing != table.values.end()) refuse_missing(evaluator, symbol, missing - table.values.begin());
     check_values(evaluator, symbol);
+  }
+  if (!declared.is_random) {
+    table.given = std::vector<Value>();
+    table.citations = std::vector<Citation>();
   }
   table.ready = true;
 }

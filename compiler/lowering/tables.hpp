@@ -9,7 +9,8 @@ namespace mlv::lowering {
 /// Writes a formula, a list or a table by key over `index` into a symbol's values, which must have their full size.
 void assign_values(Evaluator& evaluator, int symbol, const Index& index, const Expr& data);
 
-/// Gives a symbol's entries the values that its declaration states, or Value::missing(). Its domain must be known.
+/// Gives a symbol's entries the values of the data, or else of its declaration, or else Value::missing(). Its domain
+/// must be known.
 void compute_values(Evaluator& evaluator, int symbol);
 
 /// The first entry without a value, as a model would spell it.

@@ -10,8 +10,6 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "compiler/lowering/limits.hpp"
-
 namespace mlv::lowering {
 
 /// A number or an interned string in eight bytes. No number is NaN or -0, so strings live in NaN's payload and equal
@@ -40,6 +38,9 @@ class Value {
 
   std::uint64_t bits_;
 };
+
+/// The most subscripts of a name, parts of a tuple and names in an index.
+inline constexpr int max_arity = 20;
 
 /// Room for one tuple.
 using Key = std::array<Value, max_arity>;

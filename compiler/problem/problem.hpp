@@ -45,7 +45,21 @@ struct Row {
   double lower = -infinity;
   double upper = infinity;
   int line = 0;
+  bool helper = false;  ///< Only ties a helper variable to its definition. It holds wherever the user's bounds do.
   bool operator==(const Row&) const = default;
+};
+
+/// What a helper variable stands for. Helper rows force it to that value.
+struct Definition {
+  enum class Kind : std::uint8_t {
+    digit,    ///< The binary digit, at place `other`, of the integer column `factor` less its least value.
+    product,  ///< The binary column `factor` times the column `other`.
+  };
+  Kind kind = Kind::product;
+  int column = 0;  ///< The helper. It comes after the columns that define it.
+  int factor = 0;  ///< Of the first stage.
+  int other = 0;
+  bool operator==(const Definition&) const = default;
 };
 
 /// Coefficients and constant are in the user's sense. Terms are sorted by column, each column once.
@@ -124,6 +138,8 @@ struct Problem {
   std::vector<Scenario> scenarios{{"base", 1, {}}};  ///< At least one; the probabilities sum to 1.
   Risk risk;
   std::optional<Sample> sample;
+  std::vector<Definition> definitions;  ///< Sorted by column.
+  std::vector<std::string> data_files;  ///< Those that the model read.
 
   [[nodiscard]] int size() const { return static_cast<int>(variables.size()); }
   [[nodiscard]] int second_stage_size() const { return size() - first_stage_size; }

@@ -73,7 +73,8 @@ Problem realise(const Problem& problem, const Scenario& scenario) {
                    .rows = problem.rows,
                    .leader = problem.leader,
                    .follower = problem.follower,
-                   .scenarios = {{scenario.name, 1, {}}}};
+                   .scenarios = {{scenario.name, 1, {}}},
+                   .definitions = problem.definitions};
   for (const Change& change : scenario.changes) apply(change, realised);
   return realised;
 }

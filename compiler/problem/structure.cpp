@@ -3,11 +3,44 @@
 #include <algorithm>
 
 namespace mlv {
+namespace {
 
-Structure structure_of(const Problem& problem) {
+/// Marks the variables behind the marked helpers, and behind those that move the second stage's objective.
+void mark_factors(const Problem& problem, std::vector<bool>& linking) {
+  const auto mark_own = [&](int column) { linking[column] = linking[column] || !problem.is_first_stage(column); };
+  for (const Term& term : problem.follower.terms) mark_own(term.column);
+  for (const Scenario& scenario : problem.scenarios) {
+    for (const Change& change : scenario.changes) {
+      if (change.target == Change::Target::follower_cost) mark_own(change.column);
+    }
+  }
+  for (auto helper = problem.definitions.rbegin(); helper != problem.definitions.rend(); ++helper) {
+    if (!linking[helper->column]) continue;
+    linking[helper->factor] = true;
+    if (helper->kind == Definition::Kind::product) linking[helper->other] = true;
+  }
+}
+
+/// The terms that only continue a product: those of an integer factor's higher digits.
+long continued_terms(const Problem& problem) {
+  std::vector<bool> is_higher(problem.size());
+  for (const Definition& helper : problem.definitions) {
+    is_higher[helper.column] =
+        helper.kind == Definition::Kind::digit ? helper.other > 0 : is_higher[helper.factor] || is_higher[helper.other];
+  }
+  long count = 0;
+  for (const Row& row : problem.rows) {
+    if (!row.helper)
+      count += std::ranges::count_if(row.terms, [&](const Term& term) { return is_higher[term.column]; });
+  }
+  return count;
+}
+
+Structure survey(const Problem& problem, bool hides_helpers) {
   Structure structure;
   std::vector<bool> linking(problem.size());
   for (const Row& row : problem.rows) {
+    if (hides_helpers && row.helper) continue;
     structure.nonzeros += std::ssize(row.terms);
     structure.first_stage_rows += row.role == RowRole::first_stage;
     structure.coupling_rows += row.role == RowRole::coupling;
@@ -25,12 +58,19 @@ Structure structure_of(const Problem& problem) {
       }
     }
   }
+  if (hides_helpers && !problem.definitions.empty()) {
+    mark_factors(problem, linking);
+    structure.nonzeros -= continued_terms(problem);
+  }
   for (int column = 0; column < problem.size(); ++column) {
     const Variable& variable = problem.variables[column];
+    if (hides_helpers && variable.helper) continue;
     if (!problem.is_first_stage(column)) {
+      ++structure.second_stage_variables;
       structure.second_stage_integers += variable.integer;
       continue;
     }
+    ++structure.first_stage_variables;
     structure.first_stage_integers += variable.integer;
     structure.first_stage_binaries += is_binary(variable);
     if (linking[column]) structure.linking_variables.push_back(column);
@@ -40,6 +80,12 @@ Structure structure_of(const Problem& problem) {
       problem.scenarios.size() > 1;
   return structure;
 }
+
+}  // namespace
+
+Structure structure_of(const Problem& problem) { return survey(problem, false); }
+
+Structure declared_structure(const Problem& problem) { return survey(problem, true); }
 
 std::vector<int> priced_rows(const Problem& problem) {
   const auto own = std::span(problem.variables).subspan(problem.first_stage_size);

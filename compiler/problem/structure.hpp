@@ -11,6 +11,8 @@ namespace mlv {
 /// What can be read off a problem in one pass, over the core and all scenarios.
 struct Structure {
   std::vector<int> linking_variables;  ///< First-stage columns that stand in a second-stage row.
+  int first_stage_variables = 0;
+  int second_stage_variables = 0;
   int first_stage_integers = 0;
   int first_stage_binaries = 0;
   int second_stage_integers = 0;
@@ -22,6 +24,10 @@ struct Structure {
 };
 
 [[nodiscard]] Structure structure_of(const Problem& problem);
+
+/// The same of the model as it was written: without helper variables and rows, and with one non-zero for a product.
+/// A factor of a product in the second stage's rows or objective is a linking variable.
+[[nodiscard]] Structure declared_structure(const Problem& problem);
 
 /// The second stage's rows that have a name; none where that stage has an integer variable, or no variable at all.
 [[nodiscard]] std::vector<int> priced_rows(const Problem& problem);

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
 #include <unistd.h>
 
+#include "compiler/formats/file_names.hpp"
 #include "runtime/cli/interrupt.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/documents.hpp"
@@ -11,8 +13,22 @@
 #include "runtime/output/summary.hpp"
 
 namespace mlv {
+namespace {
+
+void refuse_idle_data(const ModelRequest& request) {
+  const CompileOptions& options = request.options;
+  if (options.data.empty() && options.settings.empty()) return;
+  if (split_file_name(request.path).extension == ".mlv") return;
+  throw DiagnosticError({.code = "usage",
+                         .message = fmt::format("{} gives values to a .mlv model, and '{}' is none",
+                                                options.data.empty() ? "--set" : "--data", request.path),
+                         .hint = "leave the option out, or give the .mlv model that declares the parameters"});
+}
+
+}  // namespace
 
 Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics) {
+  refuse_idle_data(request);
   std::optional<Problem> problem = load_model(request, diagnostics);
   if (!problem) throw Reported();
   const Sample asked{request.options.samples, request.options.seed};
@@ -34,6 +50,7 @@ std::optional<OutputFile> prepare_output(const Arguments& arguments, const Probl
   std::vector<std::string> inputs = arguments.fixes;
   inputs.insert(inputs.end(), {arguments.model.path, arguments.model.time_file, arguments.model.stoch_file,
                                problem.source, arguments.result_path});
+  inputs.insert(inputs.end(), problem.data_files.begin(), problem.data_files.end());
   return OutputFile(arguments.output_path, inputs, arguments.format);
 }
 

@@ -71,7 +71,7 @@ void add_limit_options(CLI::App& app, SizeLimits& limits) {
   add("--max-elements", "Elements of a set or a declaration; also variables and rows", limits.elements, 2'000'000'000);
   add("--max-numbers", "Coefficients and random numbers", limits.numbers, 1'000'000'000'000);
   add("--max-steps", "Elements that one statement's loops visit", limits.steps, 1'000'000'000'000'000);
-  add("--max-scenarios", "Scenarios", limits.scenarios, 2'000'000'000);
+  add("--max-scenarios", "Scenarios that are listed in full", limits.scenarios, 2'000'000'000);
   add("--max-file-size", "Megabytes of a file, unpacked", limits.file_megabytes, 2000);
 }
 

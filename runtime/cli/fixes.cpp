@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/helpers.hpp"
 #include "runtime/cli/option_values.hpp"
 
 namespace mlv {
@@ -48,7 +49,9 @@ std::vector<double> first_decision(const Problem& problem, const Fixes& fixes, D
                            .code = "unfixed-variables",
                            .message = fmt::format("taking 0 for {}, which --fix does not give", names)});
   }
-  return or_zeros(values);
+  Point point{or_zeros(values)};
+  fill_helpers(problem, point);
+  return std::move(point.first_stage);
 }
 
 }  // namespace mlv

@@ -14,6 +14,7 @@ struct Fixes {
 [[nodiscard]] Fixes sort_fixes(const std::vector<std::string>& items);
 
 /// NAME=VALUE wins over the result file. A variable without a value is 0, with a warning unless it is `idle`.
+/// Helper variables take the values that the others give them.
 [[nodiscard]] std::vector<double> first_decision(const Problem& problem, const Fixes& fixes, Diagnostics& diagnostics,
                                                  std::span<const int> idle = {});
 

@@ -52,13 +52,15 @@ StageValues::StageValues(const Problem& problem, Stage stage) : problem_(problem
   variables_ = stage == Stage::first ? all.first(problem.first_stage_size) : all.subspan(problem.first_stage_size);
   columns_.reserve(variables_.size());
   for (std::size_t column = 0; column < variables_.size(); ++column) {
-    if (variables_[column].helper) {
+    const int whole_column = static_cast<int>(&variables_[column] - all.data());
+    if (!variables_[column].helper) {
+      columns_.emplace(variables_[column].name, column);
+    } else if (!std::ranges::binary_search(problem.definitions, whole_column, {}, &Definition::column)) {
       throw DiagnosticError(
           {.code = "unsupported-helper",
            .message = fmt::format("results hold no value for the helper variable '{}'", variables_[column].name),
            .hint = "in a compiled problem, make it an ordinary variable and solve again"});
     }
-    columns_.emplace(variables_[column].name, column);
   }
 }
 
@@ -83,7 +85,8 @@ std::string StageValues::missing(std::span<const std::optional<double>> values) 
   std::vector<std::string> names;
   std::size_t count = 0;
   for (std::size_t column = 0; column < values.size(); ++column) {
-    if (!values[column] && ++count <= most_names) names.push_back(fmt::format("'{}'", variables_[column].name));
+    if (values[column] || variables_[column].helper) continue;
+    if (++count <= most_names) names.push_back(fmt::format("'{}'", variables_[column].name));
   }
   return fmt::format("{}{}", fmt::join(names, ", "),
                      count > most_names ? fmt::format(" and {} more", count - most_names) : "");
@@ -100,18 +103,19 @@ std::size_t StageValues::column_of(const std::string& name, const std::string& f
 }
 
 std::string StageValues::hint_for(const std::string& name) const {
-  const auto is_named = [&](const Variable& variable) { return variable.name == name; };
+  const auto is_named = [&](const Variable& variable) { return !variable.helper && variable.name == name; };
   if (std::any_of(problem_.variables.begin(), problem_.variables.end(), is_named)) {
     return fmt::format("it belongs to the {} stage", stage_word(stage_ == Stage::first ? Stage::second : Stage::first));
   }
   std::vector<std::string> names;
   for (const Variable& variable : variables_) {
+    if (variable.helper) continue;
     if (split_name(variable.name).base == name) return fmt::format("it takes indexes, as in '{}'", variable.name);
     names.push_back(variable.name);
   }
   if (const auto guess = closest(name, names)) return fmt::format("did you mean '{}'?", *guess);
   if (names.empty()) return "that stage has no variables";
-  return "that stage has " + missing(std::vector<std::optional<double>>(names.size()));
+  return "that stage has " + missing(std::vector<std::optional<double>>(variables_.size()));
 }
 
 std::vector<double> or_zeros(std::span<const std::optional<double>> values) {

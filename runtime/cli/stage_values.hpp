@@ -18,7 +18,7 @@ enum class Stage { first, second };
 /// Turns values by name into values by column, for one stage of a problem that outlives it.
 class StageValues {
  public:
-  /// Throws DiagnosticError where the stage has helper variables, which have no names for users to give.
+  /// Throws DiagnosticError where the stage has a helper variable without a definition, as no name gives its value.
   StageValues(const Problem& problem, Stage stage);
 
   /// One entry for each of the stage's variables, empty where no value is given. A name is as results show it, or as a
@@ -30,7 +30,7 @@ class StageValues {
   /// Throws DiagnosticError, in `file`, where the name is unknown.
   [[nodiscard]] std::size_t column_of(const std::string& name, const std::string& file) const;
 
-  /// The names without a value, such as "'x', 'y' and 3 more"; empty where there is none.
+  /// The names of the user's variables without a value, such as "'x', 'y' and 3 more"; empty where there is none.
   [[nodiscard]] std::string missing(std::span<const std::optional<double>> values) const;
 
  private:
@@ -45,7 +45,7 @@ class StageValues {
 /// A name without the spaces and quotes that results leave out.
 [[nodiscard]] std::string result_spelling(std::string_view spelled);
 
-/// The values, with 0 where there is none.
+/// The values, with 0 where there is none. Helper variables are then yet to be filled in.
 [[nodiscard]] std::vector<double> or_zeros(std::span<const std::optional<double>> values);
 
 }  // namespace mlv

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/helpers.hpp"
 #include "runtime/cli/stage_values.hpp"
 
 namespace mlv {
@@ -54,6 +55,7 @@ Point stored_point(const Problem& problem, StoredResult& stored, const std::stri
   for (const StoredScenario& scenario : stored.scenarios) {
     point.second_stage.push_back(whole(second, scenario.second_stage, fmt::format(" in scenario '{}'", scenario.name)));
   }
+  fill_helpers(problem, point);
   return point;
 }
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "compiler/formats/file_names.hpp"
+#include "compiler/problem/helpers.hpp"
 #include "compiler/problem/names.hpp"
 #include "compiler/problem/structure.hpp"
 #include "grammar/suggest.hpp"
@@ -60,6 +61,13 @@ SweepRequest request_for(const Problem& problem, const SweepArguments& given, co
   if (!given.row.empty()) request.line.row = index_of(problem.rows, given.row, "constraint", "unknown-constraint");
   if (!given.variable.empty())
     request.line.column = static_cast<int>(StageValues(problem, Stage::first).column_of(given.variable, ""));
+  if (request.line.column >= 0 && is_factor(problem, request.line.column)) {
+    refuse("unsupported-product",
+           fmt::format("--var cannot sweep '{}': it is a factor of a product, so it moves coefficients and not only "
+                       "right-hand sides",
+                       problem.variables[request.line.column].name),
+           "try its values one by one with 'mlv evaluate --fix', or fix it and sweep a constraint with --row");
+  }
   if (!given.scenario.empty())
     request.scenario = index_of(problem.scenarios, given.scenario, "scenario", "unknown-scenario");
   request.range = range_for(problem, given, request.line.column);
@@ -67,9 +75,11 @@ SweepRequest request_for(const Problem& problem, const SweepArguments& given, co
   Problem others = problem;
   if (request.line.row >= 0) others.rows[request.line.row].terms.clear();
   const std::vector<int> linking = structure_of(others).linking_variables;
+  const std::vector<int> factors = declared_structure(others).linking_variables;
   std::vector<int> idle;
   for (int column = 0; column < problem.first_stage_size; ++column) {
-    if (column == request.line.column || !std::ranges::binary_search(linking, column)) idle.push_back(column);
+    const bool matters = std::ranges::binary_search(linking, column) || std::ranges::binary_search(factors, column);
+    if (column == request.line.column || !matters) idle.push_back(column);
   }
   request.line.first_stage = first_decision(problem, fixes, diagnostics, idle);
   return request;

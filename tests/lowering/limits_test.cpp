@@ -29,6 +29,37 @@ TEST_CASE("huge sets and loops are refused") {
   }
 }
 
+TEST_CASE("each limit is the option's, and a refusal names both") {
+  struct Trial {
+    long SizeLimits::*limit;
+    long enough;
+    const char* option;
+    std::string model;
+  };
+  const std::vector<Trial> trials{
+      {&SizeLimits::nesting, 30, "--max-nesting", minimizing(repeated("(", 30) + "x" + repeated(")", 30))},
+      {&SizeLimits::elements, 30, "--max-elements", "set I = 1..30; leader { }"},
+      {&SizeLimits::elements, 30, "--max-elements", "set I = 1..20 union 11..30; leader { }"},
+      {&SizeLimits::elements, 55, "--max-elements", "set S = {(i, j) for i in 1..10, j in i..10}; leader { }"},
+      {&SizeLimits::elements, 45, "--max-elements", "leader { var x[i in 1..10, j in 1..10 if i < j]; }"},
+      {&SizeLimits::elements, 30, "--max-elements", "leader { var x[1..15]; var y[1..15]; }"},
+      {&SizeLimits::elements, 55, "--max-elements", "leader { var x; constraint c[i in 1..10, j in i..10]: x <= j; }"},
+      {&SizeLimits::numbers, 60, "--max-numbers", "leader { var x; var y; constraint c[i in 1..30]: x + y <= i; }"},
+      {&SizeLimits::steps, 30, "--max-steps", "param n = sum(i for i in 1..30); leader { }"},
+      {&SizeLimits::scenarios, 30, "--max-scenarios", "leader { } scenario s[1..30] { }"},
+      {&SizeLimits::scenarios, 32, "--max-scenarios", "random r[1..5] ~ bernoulli(0.5); leader { }"}};
+  for (const Trial& trial : trials) {
+    INFO(trial.model);
+    CompileOptions options;
+    options.limits.*trial.limit = trial.enough;
+    CHECK(compiled(trial.model, options).rows == compiled(trial.model).rows);
+    options.limits.*trial.limit = trial.enough - 1;
+    const Diagnostic error = refusal(trial.model, options);
+    CHECK(error.message.find(fmt::format("limit of {} ", trial.enough - 1)) != std::string::npos);
+    CHECK(error.hint.find(trial.option) != std::string::npos);
+  }
+}
+
 TEST_CASE("a sum of a million terms compiles") {
   CHECK(compiled(minimizing("x" + repeated(" + x", 999'999))).leader.terms == std::vector<Term>{{0, 1e6}});
   CHECK(compiled(minimizing("sum(x for i in 1..5e6)")).leader.terms == std::vector<Term>{{0, 5e6}});

@@ -11,7 +11,9 @@
 #include "compiler/formats/problem_json.hpp"
 #include "compiler/formats/text/name_index.hpp"
 #include "compiler/formats/text/words.hpp"
+#include "compiler/problem/helpers.hpp"
 #include "compiler/problem/realise.hpp"
+#include "compiler/problem/structure.hpp"
 
 namespace mlv {
 namespace {
@@ -124,7 +126,7 @@ class ProblemReader {
 
  private:
   void read_variable(const JsonField& field) {
-    field.allow_only({"name", "stage", "integer", "helper", "lower", "upper", "line"});
+    field.allow_only({"name", "stage", "integer", "helper", "digit", "product", "lower", "upper", "line"});
     if (field["stage"].whole_number(1, 2) == 1) {
       if (problem_.second_stage_size() > 0) {
         field["stage"].fail("wrong-stage", "a first-stage variable follows a second-stage one",
@@ -135,6 +137,31 @@ class ProblemReader {
     problem_.variables.push_back({unique_name(field["name"], columns_), bound(field.find("lower"), -infinity),
                                   bound(field.find("upper"), infinity), flag(field, "integer"), flag(field, "helper"),
                                   line_of(field)});
+    if (const std::optional<JsonField> digit = field.find("digit")) read_definition(*digit, Definition::Kind::digit);
+    if (const std::optional<JsonField> product = field.find("product"))
+      read_definition(*product, Definition::Kind::product);
+  }
+
+  /// Of the variable that was read last.
+  void read_definition(const JsonField& field, Definition::Kind kind) {
+    const bool is_digit = kind == Definition::Kind::digit;
+    field.allow_only({"of", is_digit ? "place" : "times"});
+    const int column = problem_.size() - 1;
+    const int factor = column_named(field["of"].string(), field["of"]);
+    const int other = is_digit ? static_cast<int>(field["place"].whole_number(0, most_digits - 1))
+                               : column_named(field["times"].string(), field["times"]);
+    const auto require = [&](bool holds, std::string_view rule) {
+      if (!holds) field.fail("bad-helper", rule, "compile the model again");
+    };
+    const bool is_new = problem_.definitions.empty() || problem_.definitions.back().column < column;
+    require(problem_.variables.back().helper && is_new, "only a helper has a definition, and it has one");
+    require(factor < column && (is_digit || other < column), "a helper comes after the variables that define it");
+    const Variable& whole = problem_.variables[factor];
+    require(problem_.is_first_stage(factor) && (is_digit ? whole.integer && whole.lower > -infinity : is_binary(whole)),
+            "'of' names a first-stage variable: a bounded integer for a digit, and a binary for a product");
+    require(problem_.is_first_stage(column) == problem_.is_first_stage(is_digit ? factor : other),
+            "a helper has the stage of the last variable that defines it");
+    problem_.definitions.push_back({kind, column, factor, other});
   }
 
   [[nodiscard]] int column_named(const std::string& name, const JsonField& place) const {
@@ -152,13 +179,14 @@ class ProblemReader {
   }
 
   void read_row(const JsonField& field) {
-    field.allow_only({"name", "role", "terms", "lower", "upper", "line"});
+    field.allow_only({"name", "role", "helper", "terms", "lower", "upper", "line"});
     Row row{text_or_empty(field, "name"),
             static_cast<RowRole>(field["role"].choice(problem_json::roles)),
             terms_of(field),
             bound(field.find("lower"), -infinity),
             bound(field.find("upper"), infinity),
-            line_of(field)};
+            line_of(field),
+            flag(field, "helper")};
     if (row.role == RowRole::first_stage && !row.terms.empty() && !problem_.is_first_stage(row.terms.back().column)) {
       field["role"].fail("wrong-stage",
                          fmt::format("a first-stage row holds the second-stage variable {}",

@@ -1,28 +1,20 @@
 #pragma once
 
-#include <string>
 #include <string_view>
-#include <vector>
 
 #include "compiler/formats/text/reporter.hpp"
+#include "grammar/json.hpp"
 
 namespace mlv {
 
-/// A JSON value that remembers its place in the file, and the order of its members.
-struct JsonValue {
-  enum class Type { null, boolean, number, string, array, object };
-  Type type = Type::null;
-  std::string_view place;        ///< Its first token; for a number, all its digits.
-  std::string key;               ///< Where it is a member of an object.
-  std::string text;              ///< Of a string.
-  double number = 0;             ///< Of a number, or 1 and 0 for true and false.
-  std::vector<JsonValue> items;  ///< Of an array or an object.
-};
-
-/// Throws DiagnosticError on bad syntax, on a key that an object repeats, and on nesting that no document of ours has.
-[[nodiscard]] JsonValue parse_json(std::string_view text, const Reporter& reporter);
-
-/// The text as a JSON string, in quotes.
-[[nodiscard]] std::string json_string(const std::string& text);
+/// Throws DiagnosticError, through the reporter, where the text is no sound JSON.
+[[nodiscard]] inline JsonValue parse_json(std::string_view text, const Reporter& reporter) {
+  try {
+    return parse_json(text);
+  } catch (const JsonFault& fault) {
+    if (fault.place.empty()) reporter.fail_at_end(fault.code, fault.message, fault.hint);
+    reporter.fail(fault.place, fault.code, fault.message, fault.hint);
+  }
+}
 
 }  // namespace mlv

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <iterator>
 #include <stdexcept>
@@ -81,16 +82,27 @@ class ProblemWriter {
     if (line != 0) put(", \"line\": {}", line);
   }
 
+  void put_definition(const Definition& helper) {
+    if (helper.kind == Definition::Kind::digit) {
+      put(", \"digit\": {{\"of\": {}, \"place\": {}}}", names_[helper.factor], helper.other);
+    } else {
+      put(", \"product\": {{\"of\": {}, \"times\": {}}}", names_[helper.factor], names_[helper.other]);
+    }
+  }
+
   void put_variable(const Variable& variable) {
     const auto column = static_cast<int>(&variable - problem_.variables.data());
     put("\"name\": {}, \"stage\": {}, \"integer\": {}", names_[column], problem_.is_first_stage(column) ? 1 : 2,
         variable.integer);
     if (variable.helper) put(", \"helper\": true");
+    const auto helper = std::ranges::lower_bound(problem_.definitions, column, {}, &Definition::column);
+    if (helper != problem_.definitions.end() && helper->column == column) put_definition(*helper);
     put_bounds_and_line(variable.lower, variable.upper, variable.line);
   }
 
   void put_row(const Row& row) {
     put("\"name\": {}, \"role\": \"{}\"", json_string(row.name), word(problem_json::roles, row.role));
+    if (row.helper) put(", \"helper\": true");
     put_terms(row.terms);
     put_bounds_and_line(row.lower, row.upper, row.line);
   }

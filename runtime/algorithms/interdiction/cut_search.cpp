@@ -114,7 +114,7 @@ class CutPlugin : public Plugin {
         Constraint cut = opponent.feasibility_cut(decision);
         return cut.terms.empty() ? Verdict::closed : add(node, std::move(cut), "feasibility_cuts");
       }
-      point.second_stage.push_back(follower.variables_at(reaction.point));
+      point.second_stage.push_back(follower.variables_at(reaction.point, decision));
       costs.push_back(std::inner_product(decision.begin(), decision.end(), follower.leader_cost.begin(),
                                          follower.leader_constant - reaction.objective));
       bounds.push_back(opponent.cuts().cut(reaction.point, decision));
@@ -138,6 +138,10 @@ double objective_step(const Game& game) {
   std::vector<char> integer = game.leader.integer;
   costs.insert(costs.end(), follower.program.cost.begin(), follower.program.cost.end());
   integer.insert(integer.end(), follower.program.integer.begin(), follower.program.integer.end());
+  for (const Discount& discount : follower.discounts) {
+    costs.push_back(discount.loss);
+    integer.push_back(follower.program.integer[discount.item]);
+  }
   return value_step(sparse(costs), integer);
 }
 

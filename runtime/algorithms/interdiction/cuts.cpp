@@ -42,8 +42,10 @@ CutMaker::CutMaker(const Follower& follower, std::span<const double> penalties, 
     for (const auto& [item, coefficient] : follower.program.rows[row].terms)
       columns_[item].push_back({row, coefficient});
   }
+  const std::vector<double> highest_costs = follower.highest_costs();
   for (int item = 0; item < follower.items(); ++item) {
-    if (!follower.blockers[item].empty() && follower.profit(item) > 0) gainful_.push_back(item);
+    const bool is_steady = highest_costs[item] == follower.program.cost[item];
+    if (!follower.blockers[item].empty() && follower.profit(item) > 0 && is_steady) gainful_.push_back(item);
   }
   std::ranges::stable_sort(gainful_, std::greater(), [&](int item) { return follower.profit(item); });
 }
@@ -116,6 +118,8 @@ Affine CutMaker::cut(std::vector<double> reaction, std::span<const double> decis
     if (reaction[item] > 0)
       result.add_levels(-std::min(penalties_[item] * reaction[item], most_lost), follower_.blockers[item]);
   }
+  for (const Discount& discount : follower_.discounts)
+    result.add_levels(-discount.loss * reaction[discount.item], {&discount.blocker, 1});
   if (is_monotone_) lift(result, reaction, levels);
   return result;
 }

@@ -24,6 +24,7 @@ class CutMaker {
   CutMaker(const Follower& follower, std::span<const double> penalties, double least_profit);
 
   /// Benders cut (Israeli and Wood):  profit >= sum_j reaction_j * (profit_j - penalty_j * x_j).
+  /// A discount enters it in the same way, with its loss as the penalty.
   /// For a downward-monotone follower that is the interdiction cut of Fischetti, Ljubić, Monaci and Sinnl. There the
   /// reaction is made maximal, and the cut is lifted in the way that is strongest at the decision.
   [[nodiscard]] Affine cut(std::vector<double> reaction, std::span<const double> decision) const;
@@ -38,7 +39,7 @@ class CutMaker {
   double least_profit_;  ///< Of any feasible reaction.
   bool is_monotone_;
   std::vector<std::vector<Term>> columns_;  ///< For each item its terms, with the row in place of the column.
-  std::vector<int> gainful_;                ///< Items that can be blocked and have a profit, the greatest first.
+  std::vector<int> gainful_;                ///< Items that can be blocked and have a fixed profit, the greatest first.
 };
 
 }  // namespace mlv::interdiction

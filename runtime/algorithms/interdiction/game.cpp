@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/helpers.hpp"
 #include "compiler/problem/structure.hpp"
 #include "runtime/algorithms/common/refusals.hpp"
 #include "runtime/algorithms/interdiction/penalties.hpp"
@@ -107,13 +108,83 @@ void move_to_origin(Follower& follower) {
   }
 }
 
+/// Takes the second stage's helpers, which must be products that stand in the objectives alone, and their rows out of
+/// the stage. Returns each one's cost to the leader, or nothing where there are other helpers.
+std::optional<std::vector<double>> remove_products(const Problem& problem, std::span<const Definition> products,
+                                                   SecondStage& stage) {
+  if (products.empty()) return std::vector<double>();
+  LinearProgram& program = stage.program;
+  const int end = problem.size() - static_cast<int>(products.size());
+  const int items = end - problem.first_stage_size;
+  const auto is_plain = [&](const Definition& product) {
+    const int item = product.other - problem.first_stage_size;
+    return product.column >= end && item < items && std::isfinite(program.upper[item] - program.lower[item]);
+  };
+  if (!std::ranges::all_of(products, is_plain)) return std::nullopt;
+  std::vector<Constraint> rows = std::exchange(program.rows, {});
+  std::vector<std::vector<Term>> linking = std::exchange(stage.linking, {});
+  std::size_t next = 0;
+  for (const Row& row : problem.rows) {
+    if (row.role != RowRole::second_stage) continue;
+    const std::size_t at = next++;
+    if (row.helper) continue;
+    if (std::ranges::any_of(rows[at].terms, [&](const Term& term) { return term.column >= items; }))
+      return std::nullopt;
+    program.rows.push_back(std::move(rows[at]));
+    stage.linking.push_back(std::move(linking[at]));
+  }
+  std::vector<double> costs(stage.leader_cost.begin() + end, stage.leader_cost.end());
+  stage.leader_cost.resize(end);
+  for (std::vector<double>* values : {&program.cost, &program.lower, &program.upper}) values->resize(items);
+  program.integer.resize(items);
+  return costs;
+}
+
+/// Turns the products' costs into discounts, once the items are measured from their origins.
+void add_discounts(Follower& follower, std::span<const double> costs) {
+  const int first = static_cast<int>(follower.leader_cost.size());
+  for (std::size_t k = 0; k < costs.size(); ++k) {
+    const int lever = follower.products[k].factor;
+    const int item = follower.products[k].other - first;
+    const double gain = costs[k] * follower.direction[item];
+    follower.leader_cost[lever] += costs[k] * follower.origin[item];
+    if (gain > 0) follower.program.cost[item] -= gain;
+    if (gain != 0) follower.discounts.push_back({item, {lever, gain < 0}, std::abs(gain)});
+  }
+}
+
+/// A discount that takes all the profit of an item that can be dropped is as good as a blocking, whose cuts are
+/// stronger.
+void block_worthless_items(Follower& follower) {
+  const LinearProgram& program = follower.program;
+  std::vector<bool> is_needed(follower.items());
+  for (const Constraint& row : program.rows) {
+    for (const Term& term : row.terms) {
+      if (term.coefficient < 0 || row.lower > -infinity) is_needed[term.column] = true;
+    }
+  }
+  std::erase_if(follower.discounts, [&](const Discount& discount) {
+    const int item = discount.item;
+    if (is_needed[item] || program.lower[item] != 0 || discount.loss < (1 - noise) * follower.profit(item))
+      return false;
+    std::vector<Blocker>& blockers = follower.blockers[item];
+    if (std::ranges::find(blockers, discount.blocker) == blockers.end()) blockers.push_back(discount.blocker);
+    return true;
+  });
+}
+
 /// Rows in which the follower has no choice go to the leader, who must leave the follower a reaction.
 std::variant<Follower, Diagnostic> follower_of(const Problem& problem, SecondStage stage, LinearProgram& leader) {
   if (!stage.coupling.empty()) return refusal("a leader whose constraints have none of the follower's variables");
   if (!is_zero_sum(stage)) return refusal("a leader who loses what the follower gains, and here the objectives differ");
   const int first = stage.first_stage_size();
+  std::vector<Definition> products(std::ranges::lower_bound(problem.definitions, first, {}, &Definition::column),
+                                   problem.definitions.end());
+  const std::optional<std::vector<double>> product_costs = remove_products(problem, products, stage);
+  if (!product_costs) return refusal("products of two variables only, and none in the follower's constraints");
   std::vector<Constraint> rows = std::exchange(stage.program.rows, {});
-  Follower follower{.program = std::move(stage.program), .leader_constant = stage.leader_constant};
+  Follower follower{
+      .program = std::move(stage.program), .leader_constant = stage.leader_constant, .products = std::move(products)};
   follower.leader_cost.assign(stage.leader_cost.begin(), stage.leader_cost.begin() + first);
   follower.blockers.resize(follower.items());
   follower.direction.assign(follower.items(), 1);
@@ -134,7 +205,7 @@ std::variant<Follower, Diagnostic> follower_of(const Problem& problem, SecondSta
       continue;
     }
     if (read_side(row, leader, follower) && read_side(negated(row), leader, follower)) continue;
-    const int column = row.leaders.front().column;
+    const int column = declared_column(problem, row.leaders.front().column);
     return refusal_at(
         problem, column, code,
         fmt::format("interdiction needs a leader who only blocks, as a binary x does in y <= u * (1 - x), "
@@ -144,14 +215,31 @@ std::variant<Follower, Diagnostic> follower_of(const Problem& problem, SecondSta
   }
   move_to_origin(follower);
   make_rows_plain(follower.program);
+  add_discounts(follower, *product_costs);
+  block_worthless_items(follower);
   return follower;
 }
 
 }  // namespace
 
-std::vector<double> Follower::variables_at(std::vector<double> amounts) const {
+std::vector<double> Follower::variables_at(std::vector<double> amounts, std::span<const double> decision) const {
   for (int item = 0; item < items(); ++item) amounts[item] = origin[item] + direction[item] * amounts[item];
+  amounts.reserve(amounts.size() + products.size());
+  for (const Definition& product : products)
+    amounts.push_back(decision[product.factor] * amounts[product.other - decision.size()]);
   return amounts;
+}
+
+std::vector<double> Follower::costs_at(std::span<const double> decision) const {
+  std::vector<double> costs = program.cost;
+  for (const Discount& discount : discounts) costs[discount.item] += discount.loss * discount.blocker.level(decision);
+  return costs;
+}
+
+std::vector<double> Follower::highest_costs() const {
+  std::vector<double> costs = program.cost;
+  for (const Discount& discount : discounts) costs[discount.item] += discount.loss;
+  return costs;
 }
 
 std::variant<Game, Diagnostic> recognise(const Problem& problem) {
@@ -176,7 +264,8 @@ std::variant<Game, Diagnostic> recognise(const Problem& problem) {
     game.penalties.push_back(std::move(*penalties));
     if (!is_bounded(follower.program, follower.program.cost) || !is_bounded(game.leader, follower.leader_cost))
       return refusal("objectives that are bounded whatever is blocked");
-    can_block |= std::ranges::any_of(follower.blockers, [](const auto& blockers) { return !blockers.empty(); });
+    can_block |= !follower.discounts.empty() ||
+                 std::ranges::any_of(follower.blockers, [](const auto& blockers) { return !blockers.empty(); });
   }
   if (!can_block) return refusal("a variable of the follower that the leader can block");
   make_rows_plain(game.leader);

@@ -18,22 +18,35 @@ struct Blocker {
   bool operator==(const Blocker&) const = default;
 };
 
+/// What an item's profit loses for each unit while a blocker is at its value, as when an arc is made longer.
+struct Discount {
+  int item = 0;
+  Blocker blocker;
+  double loss = 0;  ///< Above 0, and the item is never below 0.
+};
+
 /// One scenario's follower, whose profit is the leader's loss. Its columns are *items*, and a blocked item is 0.
 struct Follower {
-  LinearProgram program;                       ///< With nothing blocked. Its costs are minus the profits.
+  LinearProgram program;                       ///< With nothing blocked or discounted. Its costs are minus the profits.
   std::vector<std::vector<Blocker>> blockers;  ///< For each item. Any one of them is enough.
   std::vector<double> origin;                  ///< The problem's variable is origin + direction * item.
   std::vector<double> direction;
   std::vector<double> leader_cost;  ///< The scenario costs the leader these terms, the constant and the profit.
   double leader_constant = 0;
+  std::vector<Discount> discounts;
+  std::vector<Definition> products;  ///< The second stage's helpers, which are no items.
 
   [[nodiscard]] int items() const { return program.columns(); }
   [[nodiscard]] double profit(int item) const { return -program.cost[item]; }
   /// The problem's second-stage variables, for these amounts of the items.
-  [[nodiscard]] std::vector<double> variables_at(std::vector<double> amounts) const;
+  [[nodiscard]] std::vector<double> variables_at(std::vector<double> amounts, std::span<const double> decision) const;
+  /// Minus the profits, under the discounts of a decision.
+  [[nodiscard]] std::vector<double> costs_at(std::span<const double> decision) const;
+  /// Minus the profits, under all discounts at once.
+  [[nodiscard]] std::vector<double> highest_costs() const;
 };
 
-/// A zero-sum bilevel problem in which the leader acts on the follower only by blocking items.
+/// A zero-sum bilevel problem in which the leader acts on the follower only by blocking and discounting items.
 struct Game {
   LinearProgram leader;                        ///< Without costs.
   std::vector<Follower> followers;             ///< For each scenario.

@@ -37,7 +37,7 @@ class Standing {
     best_ = reaction.value;
     std::vector<double> amounts(follower_.items());
     for (int index = 0; index < game_.size(); ++index) amounts[game_.items[index].column] = reaction.chosen[index];
-    point.second_stage.push_back(follower_.variables_at(std::move(amounts)));
+    point.second_stage.push_back(follower_.variables_at(std::move(amounts), point.first_stage));
     run_.offer(objective(best_), std::move(point));
   }
 

@@ -82,7 +82,7 @@ bool comes_before(const Knapsacks::Item& one, const Knapsacks::Item& other) {
 std::optional<Knapsacks> knapsacks_of(const Game& game, double memory) {
   const Follower& follower = game.followers.front();
   if (game.followers.size() > 1 || !is_all_binary(game.leader) || !is_all_binary(follower.program) ||
-      !sparse(follower.leader_cost).empty())
+      !sparse(follower.leader_cost).empty() || !follower.discounts.empty())
     return std::nullopt;
   const std::optional<WholeRow> spending = only_row(game.leader);
   const std::optional<WholeRow> load = only_row(follower.program);

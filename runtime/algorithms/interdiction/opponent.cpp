@@ -23,6 +23,7 @@ void coarsen(std::vector<double>& costs) {
 double least_profit(const Follower& follower, const Stop& stop) {
   if (is_downward_monotone(follower)) return -infinity;
   LinearProgram program = follower.program;
+  program.cost = follower.highest_costs();
   for (double& cost : program.cost) cost = -cost;
   LpSolver lp(std::move(program), stop);
   return lp.solve() == LpStatus::optimal ? lp.objective() : -infinity;
@@ -44,12 +45,12 @@ void Opponent::set_open(int item, bool is_open) {
 const MilpResult& Opponent::react(std::span<const double> decision) {
   for (int item = 0; item < follower_.items(); ++item)
     set_open(item, blocked_level(follower_.blockers[item], decision) < 0.5);
-  solver_.set_costs(follower_.program.cost);
+  solver_.set_costs(follower_.costs_at(decision));
   return solver_.solve();
 }
 
 const MilpResult& Opponent::separate(std::span<const double> decision) {
-  std::vector<double> costs = follower_.program.cost;
+  std::vector<double> costs = follower_.costs_at(decision);
   for (int item = 0; item < follower_.items(); ++item) {
     set_open(item, true);
     costs[item] += penalties_[item] * std::max(0.0, blocked_level(follower_.blockers[item], decision));

@@ -73,9 +73,10 @@ std::vector<double> cycle_losses(const Follower& follower, const std::vector<Arc
     entering[to] = std::max(entering[to], loss);
   };
   const bool only_takes_away = is_idle_flow_least(follower.program);
+  const std::vector<double> highest_costs = follower.highest_costs();
   for (int item = 0; item < follower.items(); ++item) {
     allow_step(arcs[item].head, arcs[item].tail, follower.profit(item));
-    if (!only_takes_away) allow_step(arcs[item].tail, arcs[item].head, -follower.profit(item));
+    if (!only_takes_away) allow_step(arcs[item].tail, arcs[item].head, highest_costs[item]);
   }
   const double all_leaving = std::accumulate(leaving.begin(), leaving.end(), 0.0);
   const double all_entering = std::accumulate(entering.begin(), entering.end(), 0.0);

@@ -1,4 +1,4 @@
-#include "compiler/formats/json/tree.hpp"
+#include "grammar/json.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "compiler/formats/text/words.hpp"
+#include "grammar/fault_log.hpp"
 
 namespace mlv {
 namespace {
@@ -39,8 +39,7 @@ struct ReadingHead {
 /// The handler of nlohmann's parser events.
 class TreeBuilder {
  public:
-  TreeBuilder(std::string_view text, const Reporter& reporter)
-      : text_(text), reporter_(reporter), reached_(text.data()), handled_(text.data()) {}
+  explicit TreeBuilder(std::string_view text) : text_(text), reached_(text.data()), handled_(text.data()) {}
 
   JsonValue build() {
     Json::sax_parse(ReadingHead{text_.data(), &reached_}, ReadingHead{text_.data() + text_.size(), &reached_}, this);
@@ -68,16 +67,16 @@ class TreeBuilder {
     std::unordered_set<std::string_view> keys;
     for (const JsonValue& member : open_.back()->items) {
       if (keys.insert(member.key).second) continue;
-      reporter_.fail(member.place, "duplicate-entry",
-                     fmt::format("this object has the key {} twice", in_quotes(member.key)), "remove one of the two");
+      throw JsonFault{member.place, "duplicate-entry",
+                      fmt::format("this object has the key '{}' twice", excerpt(member.key)), "remove one of the two"};
     }
     return close();
   }
 
   bool parse_error(std::size_t position, const std::string&, const Json::exception& error) {
     if (position > text_.size()) {
-      reporter_.fail_at_end("cut-short", "the JSON ends too early",
-                            "the file may be cut short; write or copy it again");
+      throw JsonFault{text_.substr(text_.find_last_not_of(" \t\n") + 1, 0), "cut-short", "the JSON ends too early",
+                      "the file may be cut short; write or copy it again"};
     }
     // The library's message reads "[id] where - cause; last read: 'raw bytes'".
     std::string_view cause = error.what();
@@ -85,8 +84,8 @@ class TreeBuilder {
     cause.remove_prefix(cause.find(cause.find(" - ") == std::string_view::npos ? "] " : "- ") + 2);
     std::size_t at = position - 1;
     while (at > 0 && (text_[at] & 0xC0) == 0x80) --at;
-    reporter_.fail(text_.substr(at, 1), "syntax", fmt::format("this is not valid JSON: {}", cause.substr(0, 200)),
-                   "look for a missing or extra comma, bracket or straight double quote at or before this place");
+    throw JsonFault{text_.substr(at, 1), "syntax", fmt::format("this is not valid JSON: {}", cause.substr(0, 200)),
+                    "look for a missing or extra comma, bracket or straight double quote at or before this place"};
   }
 
  private:
@@ -115,9 +114,9 @@ class TreeBuilder {
   bool open(Type type) {
     open_.push_back(&place({.type = type}));
     if (open_.size() <= deepest_nesting) return true;
-    reporter_.fail(open_.back()->place, "too-deep",
-                   fmt::format("the JSON is nested more than {} deep", deepest_nesting),
-                   "check that this is the file you meant");
+    throw JsonFault{open_.back()->place, "too-deep",
+                    fmt::format("the JSON is nested more than {} deep", deepest_nesting),
+                    "check that this is the file you meant"};
   }
 
   bool close() {
@@ -127,7 +126,6 @@ class TreeBuilder {
   }
 
   std::string_view text_;
-  const Reporter& reporter_;
   const char* reached_;
   const char* handled_;
   JsonValue root_;
@@ -137,7 +135,7 @@ class TreeBuilder {
 
 }  // namespace
 
-JsonValue parse_json(std::string_view text, const Reporter& reporter) { return TreeBuilder(text, reporter).build(); }
+JsonValue parse_json(std::string_view text) { return TreeBuilder(text).build(); }
 
 std::string json_string(const std::string& text) {
   return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
