@@ -34,6 +34,10 @@ FileName split_file_name(const std::string& path) {
   return {stem.replace_extension().string(), extension};
 }
 
+bool is_model_extension(std::string_view extension) {
+  return is_one_of(extension, {".mlv", ".aux", ".mps", ".lp", ".cor", ".core", ".tim", ".time", ".sto", ".stoch"});
+}
+
 std::optional<std::string> find_file(const std::string& stem, std::span<const std::string_view> extensions) {
   std::vector<fs::path> candidates;
   for (const std::string_view extension : extensions) {

@@ -5,6 +5,9 @@
 #include <string>
 #include <string_view>
 
+#include "grammar/size_limits.hpp"
+#include "grammar/source.hpp"
+
 namespace mlv {
 
 /// A path cut before its extension, which is taken after a final ".gz": "a/b.MPS.gz" is "a/b" and ".mps".
@@ -15,9 +18,22 @@ struct FileName {
 
 [[nodiscard]] FileName split_file_name(const std::string& path);
 
+/// Whether only a model's files end so, which rules out ".json".
+[[nodiscard]] bool is_model_extension(std::string_view extension);
+
 /// The file that is `stem` with the first extension that gives one, gzipped or not. Where none is spelled exactly so,
 /// takes one whose name differs in letter case.
 [[nodiscard]] std::optional<std::string> find_file(const std::string& stem,
                                                    std::span<const std::string_view> extensions);
+
+/// One of a model's files, within the limit on its size. Throws DiagnosticError.
+[[nodiscard]] inline Source read_model_file(const std::string& path, const SizeLimits& limits) {
+  return read_source(path, static_cast<std::size_t>(limits.file_megabytes) << 20);
+}
+
+/// The comment by which mlv knows a file of that format as one of its own, which it may write again.
+[[nodiscard]] inline std::string signature_of(std::string_view format) {
+  return std::string("Written by mlv compile --to ").append(format).append(".\n");
+}
 
 }  // namespace mlv

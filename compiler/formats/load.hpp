@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "compiler/lowering/compile.hpp"
 
@@ -17,5 +18,8 @@ struct ModelRequest {
 
 /// Reads a model in any format. Adds every error and warning to `diagnostics`; empty exactly where it adds an error.
 [[nodiscard]] std::optional<Problem> load_model(const ModelRequest& request, Diagnostics& diagnostics);
+
+/// The files that are read with the model because they have its stem: its AUX file, or the rest of an SMPS model.
+[[nodiscard]] std::vector<std::string> companion_files(const ModelRequest& request);
 
 }  // namespace mlv

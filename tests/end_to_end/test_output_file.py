@@ -64,6 +64,70 @@ class OutputFile(ScratchTest):
                 self.assert_error(run_json(*words, cwd=self.folder), "cannot write")
                 self.assertEqual({path: path.read_bytes() for path in self.folder.iterdir()}, before)
 
+    def contents(self) -> dict[str, bytes]:
+        return {path.name: path.read_bytes() for path in self.folder.iterdir() if path.is_file()}
+
+    def test_any_name_of_several_files_gives_them_all(self) -> None:
+        for form, name, written in [("mibs", "a", ["a.aux", "a.mps"]), ("mibs", "b.mps", ["b.aux", "b.mps"]),
+                                    ("mibs", "c.v2", ["c.v2.aux", "c.v2.mps"]),
+                                    ("mibs", "N 1.AUX", ["N 1.AUX", "N 1.mps"]),
+                                    ("mibs", "d e.mps.aux", ["d e.mps.aux", "d e.mps"]),
+                                    ("smps", "f.sto", ["f.cor", "f.tim", "f.sto"]),
+                                    ("smps", "g.smps", ["g.cor", "g.tim", "g.sto"])]:
+            with self.subTest(name):
+                before = set(self.contents())
+                for _ in range(2):
+                    reply = run_json("compile", MOORE_BARD, "--to", form, "-o", name, cwd=self.folder)
+                    self.assertEqual(reply["output"], written[0])
+                self.assertEqual(set(self.contents()) - before, set(written))
+                for part in written:
+                    self.assertEqual(run_json("solve", self.folder / part)["objective"], -22)
+
+    def test_several_files_need_a_name(self) -> None:
+        (self.folder / "folder").mkdir()
+        self.assert_error(run_json("compile", MOORE_BARD, "--to", "smps"), "needs -o")
+        for name in "-", "folder", "new/", "a.lp", "a.cor.gz":
+            self.assert_error(run_json("compile", MOORE_BARD, "--to", "smps", "-o", name, cwd=self.folder), ".cor")
+        self.assertEqual(self.contents(), {})
+
+    def test_an_export_replaces_no_input_and_no_other_model(self) -> None:
+        plain = self.write("plain.mlv", "stage 1 { var x binary; minimize x; }")
+        for name in "mine.mps", "mine.sto", "mine.mlv":
+            self.write(name, "the user's own")
+        for form, name in ("mibs", "pair"), ("smps", "three"), ("mlv", "flat.mlv"):
+            self.assertEqual(run("compile", MOORE_BARD, "--to", form, "-o", name, cwd=self.folder).returncode, 0)
+        self.assertEqual(run("compile", plain, "--to", "mps", "-o", "lone.mps", cwd=self.folder).returncode, 0)
+        shutil.copy(self.folder / "three.cor", self.folder / "core.mps")
+        for part in "tim", "sto":
+            shutil.copy(self.folder / f"three.{part}", self.folder / f"core.{part}")
+        before = self.contents()
+        for model, form, name in [(MOORE_BARD, "mibs", "mine.aux"), (MOORE_BARD, "smps", "mine.cor"),
+                                  (MOORE_BARD, "mlv", "mine.mlv"), (MOORE_BARD, "mibs", "lone"),
+                                  (plain, "mps", "pair.mps"), (plain, "lp", "pair.lp"), (plain, "mps", "core.mps"),
+                                  ("pair.aux", "mibs", "pair"), ("three.sto", "smps", "three"),
+                                  ("core.mps", "smps", "core"), ("flat.mlv", "mlv", "flat.mlv")]:
+            with self.subTest(form=form, name=name):
+                self.assert_error(run_json("compile", model, "--to", form, "-o", name, cwd=self.folder), "cannot write")
+                self.assertEqual(self.contents(), before)
+
+    def test_several_files_are_written_all_or_none(self) -> None:
+        def export(samples: int, **options: object) -> int:
+            words = "compile", model, "--samples", samples, "--to", "smps", "-o", self.folder / "out"
+            return run(*words, **options).returncode
+
+        model = self.write("m.mlv", "random d ~ uniform(0, 1); stage 1 { var x; } stage 2 { var y >= d; minimize y; }")
+        self.assertEqual(export(2), 0)
+        before = self.contents()
+        model.write_text(model.read_text().replace("y", "z"))
+        before["m.mlv"] = model.read_bytes()
+        # Only the last of the three is too long.
+        self.assertEqual(export(100, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))), 2)
+        self.assertEqual(self.contents(), before)
+        (self.folder / "out.tim").unlink()
+        (self.folder / "out.tim").symlink_to("out.cor")
+        self.assertEqual(export(3), 2)
+        self.assertEqual(self.contents(), before | {"out.tim": before["out.cor"]})
+
     def test_standard_output_gets_one_document(self) -> None:
         for name in "-", "/dev/stdout":
             self.assertEqual(json.loads(run("solve", MOORE_BARD, "-o", name).stdout)["objective"], -22)

@@ -161,6 +161,21 @@ TEST_CASE("SMPS: too many scenarios need samples") {
   CHECK(load_sections("INDEP NORMAL\n RHS demand 1 1").error().code == "needs-samples");
 }
 
+TEST_CASE("SMPS: each limit names the option that raises it") {
+  const std::string product = "INDEP\n RHS demand 1 0.5\n RHS demand 2 0.5\n RHS stock 1 0.5\n RHS stock 2 0.5";
+  CHECK(load_sections(product, {.limits = {.scenarios = 4}}).problem.scenarios.size() == 4);
+  CHECK(says(load_sections(product, {.limits = {.scenarios = 3}}).error(), "--max-scenarios"));
+  CHECK(says(load_sections(product, {.limits = {.numbers = 7}}).error(), "--max-numbers"));
+  // With what they inherit, these hold 2, 3, 2 and 3 numbers.
+  const std::string tree =
+      "SCENARIOS\n SC a ROOT 0.25\n RHS demand 1 stock 1\n SC b a 0.25\n RHS shelf 1 stock 2\n SC c a 0.25\n SC d b "
+      "0.25";
+  CHECK(load_sections(tree, {.limits = {.numbers = 10, .scenarios = 4}}).problem.scenarios.size() == 4);
+  CHECK(says(load_sections(tree, {.limits = {.numbers = 9}}).error(), "outcomes go past the limit of 9 numbers"));
+  CHECK(load_sections(tree, {.limits = {.scenarios = 3}}).error().source_line == " SC d b 0.25");
+  CHECK(load_sections(tree, {.samples = 2, .limits = {.scenarios = 3}}).problem.scenarios.size() == 2);
+}
+
 TEST_CASE("SMPS: first-stage data may have one value") {
   const Problem problem =
       load_sections("BLOCKS\n BL b 0.5\n RHS budget 70\n UP bnd order 9\n order budget 2\n BL b 0.5\n RHS demand 1")

@@ -1,5 +1,7 @@
 #include "compiler/formats/flat/safe_names.hpp"
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <iterator>
 #include <unordered_set>
@@ -37,7 +39,7 @@ unsigned code_point(std::string_view character) {
 
 char safe_ascii(char byte, FlatFormat format) {
   if (is_letter(byte) || is_digit(byte)) return byte;
-  if (format == FlatFormat::mps) return byte > ' ' && byte <= '~' ? byte : '_';
+  if (format != FlatFormat::lp) return byte > ' ' && byte <= '~' ? byte : '_';
   if (byte == '[' || byte == ']') return byte == '[' ? '(' : ')';
   if (byte == '-') return '~';
   return std::string_view("().,@#~").find(byte) != std::string_view::npos ? byte : '_';
@@ -46,7 +48,9 @@ char safe_ascii(char byte, FlatFormat format) {
 /// Some readers take a keyword for one wherever it stands, and "inflow" for an infinite number.
 bool is_misread(std::string_view name, FlatFormat format) {
   if (!is_letter(name[0]) && name[0] != '_' && is_ascii(name[0])) return true;
-  if (format == FlatFormat::mps) {
+  constexpr std::array<std::string_view, 7> stoch_codes{"SC", "BL", "UP", "LO", "FX", "OS", "ROOT"};
+  if (format == FlatFormat::smps && std::ranges::count(stoch_codes, name) > 0) return true;
+  if (format != FlatFormat::lp) {
     return is_one_of(
         name, {"NAME",     "OBJSENSE", "OBJNAME",  "MIN",      "MAX",      "ROWS",       "COLUMNS",     "RHS",
                "RANGE",    "RANGES",   "BOUND",    "BOUNDS",   "ENDATA",   "MARKER",     "SOS",         "SETS",
@@ -81,7 +85,7 @@ void respell(std::string_view name, FlatFormat format, std::string& safe) {
     } else if (blank_length(name) > 0) {
       take_character(name);
       safe += '_';
-    } else if (format == FlatFormat::mps) {
+    } else if (format != FlatFormat::lp) {
       safe += take_character(name);
     } else {
       fmt::format_to(std::back_inserter(safe), "u{:04X}", code_point(take_character(name)));

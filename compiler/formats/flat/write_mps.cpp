@@ -1,9 +1,13 @@
+#include <algorithm>
 #include <numeric>
 
 #include "compiler/formats/flat/append.hpp"
 #include "compiler/formats/flat/portable_form.hpp"
 #include "compiler/formats/flat/write_flat.hpp"
 #include "compiler/formats/mps/read_mps.hpp"
+#include "compiler/formats/random_places.hpp"
+#include "compiler/formats/text/conventions.hpp"
+#include "compiler/formats/text/words.hpp"
 
 namespace mlv {
 namespace {
@@ -55,11 +59,12 @@ void append_columns(std::string& text, const Problem& flat) {
   mark(false);
 }
 
-void append_sides(std::string& text, const Problem& flat) {
+void append_sides(std::string& text, const Problem& flat, const std::vector<RowShape>& shapes) {
   std::string ranges;
   text += "RHS\n";
-  for (const Row& row : flat.rows) {
-    const double side = row.lower == -infinity ? row.upper : row.lower;
+  for (std::size_t number = 0; number < shapes.size(); ++number) {
+    const Row& row = flat.rows[number];
+    const double side = std::clamp(shapes[number].has_lower ? row.lower : row.upper, -least_infinite, least_infinite);
     if (side != 0) append(text, " RHS ", row.name, " ", side, "\n");
     const double range = row.upper - row.lower;
     if (range > 0 && range < infinity) append(ranges, " RANGE ", row.name, " ", range, "\n");
@@ -83,28 +88,35 @@ void append_bounds(std::string& text, const Variable& variable) {
 
 }  // namespace
 
-std::string write_mps(const Problem& problem, Diagnostics& warnings) {
-  Problem flat = portable_form(problem, FlatFormat::mps);
+std::string mps_text(Problem& flat, FlatFormat format, Diagnostics& warnings) {
   std::string text;
   if (flat.leader.sense == Sense::maximize) {
-    for (Term& term : flat.leader.terms) term.coefficient = -term.coefficient;
+    negate_leader(flat);
     text += negated_objective_comment;
     warnings.push_back(
         {Severity::warning, "negated-objective",
          "the MPS file minimises the negated objective, so other solvers show the optimum with the other sign",
-         "--to lp keeps the sense", problem.source});
+         format == FlatFormat::mps ? "mlv restores the sense; --to lp keeps it for other solvers too"
+                                   : "mlv restores the sense; for other solvers, negate the optimum",
+         flat.source});
   }
   // Without FREE, Cbc takes a line of short names for one of fixed format.
   append(text, "NAME model FREE\nROWS\n N ", flat.leader.name, "\n");
-  for (const Row& row : flat.rows) {
-    append(text, row.lower == row.upper ? " E " : row.lower == -infinity ? " L " : " G ", row.name, "\n");
+  const std::vector<RowShape> shapes = row_shapes(flat);
+  for (std::size_t row = 0; row < shapes.size(); ++row) {
+    append(text, shapes[row].is_equality ? " E " : shapes[row].has_lower ? " G " : " L ", flat.rows[row].name, "\n");
   }
   append_columns(text, flat);
-  append_sides(text, flat);
+  append_sides(text, flat, shapes);
   text += "BOUNDS\n";
   for (const Variable& variable : flat.variables) append_bounds(text, variable);
   text += "ENDATA\n";
   return text;
+}
+
+std::string write_mps(const Problem& problem, Diagnostics& warnings) {
+  Problem flat = portable_form(problem, FlatFormat::mps);
+  return mps_text(flat, FlatFormat::mps, warnings);
 }
 
 }  // namespace mlv

@@ -18,24 +18,12 @@ struct Symbol {
 
 // Longer ones first. The format has no strict comparisons: "<" means "<=".
 constexpr auto symbols = std::to_array<Symbol>({
-    {"->", Kind::other},
-    {"<->", Kind::other},
-    {"<-", Kind::other},
-    {"<=", Kind::less},
-    {"=<", Kind::less},
-    {">=", Kind::greater},
-    {"=>", Kind::greater},
-    {"==", Kind::equal},
-    {"\u2264", Kind::less},
-    {"\u2265", Kind::greater},
-    {"<", Kind::less},
-    {">", Kind::greater},
-    {"=", Kind::equal},
-    {"+", Kind::plus},
-    {"*", Kind::times},
-    {"\u00D7", Kind::times},
-    {":", Kind::colon},
-    {"^", Kind::other},
+    {"->", Kind::other},       {"<->", Kind::other},      {"<-", Kind::other},    {"<=", Kind::less},
+    {"=<", Kind::less},        {">=", Kind::greater},     {"=>", Kind::greater},  {"==", Kind::equal},
+    {"\u2264", Kind::less},    {"\u2266", Kind::less},    {"\u2A7D", Kind::less}, {"\u2265", Kind::greater},
+    {"\u2267", Kind::greater}, {"\u2A7E", Kind::greater}, {"<", Kind::less},      {">", Kind::greater},
+    {"=", Kind::equal},        {"+", Kind::plus},         {"*", Kind::times},     {"\u00D7", Kind::times},
+    {"\u22C5", Kind::times},   {"\u2217", Kind::times},   {":", Kind::colon},     {"^", Kind::other},
 });
 
 std::optional<Symbol> symbol_at(std::string_view text) {

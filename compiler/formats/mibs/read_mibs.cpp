@@ -19,19 +19,19 @@ namespace fs = std::filesystem;
 
 constexpr std::array<std::string_view, 2> model_extensions{".mps", ".lp"};
 
-bool is_model_extension(std::string_view extension) { return std::ranges::count(model_extensions, extension) > 0; }
+bool is_matrix_extension(std::string_view extension) { return std::ranges::count(model_extensions, extension) > 0; }
 
 /// The extension says the format, and `lp_otherwise` does where it is neither.
 Problem read_single_level(const Source& source, bool lp_otherwise, Diagnostics& warnings) {
   const std::string extension = split_file_name(source.path).extension;
-  const bool is_lp = is_model_extension(extension) ? extension == ".lp" : lp_otherwise;
+  const bool is_lp = is_matrix_extension(extension) ? extension == ".lp" : lp_otherwise;
   return is_lp ? read_lp(source, warnings) : read_mps(source, warnings);
 }
 
 /// The file that an AUX file names, relative to its own folder, whether or not it has been packed or unpacked since.
 std::optional<std::string> find_named_model(const Source& aux_source, const AuxFile& aux) {
-  std::string name(aux.model_file);
-  if (name.size() > 2 && name.front() == '"' && name.back() == '"') name = name.substr(1, name.size() - 2);
+  std::string name(unquoted(aux.model_file));
+  if (name.empty()) return std::nullopt;
   std::ranges::replace(name, '\\', '/');
   fs::path path = fs::path(aux_source.path).parent_path() / name;
   if (std::error_code error; fs::exists(path, error)) return path.string();
@@ -45,8 +45,7 @@ std::string find_model(const Source& aux_source, const AuxFile& aux, const Repor
     reporter.fail(aux.model_file, "missing-file", fmt::format("there is no file {}", in_quotes(aux.model_file)),
                   "put it beside the AUX file, or correct the name; a path counts from the AUX file's folder");
   }
-  std::string stem = split_file_name(aux_source.path).stem;
-  if (const FileName inner = split_file_name(stem); is_model_extension(inner.extension)) stem = inner.stem;
+  const std::string stem = model_stem_of(aux_source.path);
   if (const std::optional<std::string> path = find_file(stem, model_extensions)) return *path;
   throw DiagnosticError(
       {.code = "missing-file",
@@ -55,22 +54,28 @@ std::string find_model(const Source& aux_source, const AuxFile& aux, const Repor
        .file = aux_source.path});
 }
 
-std::optional<Source> find_aux(const std::string& model_path) {
+}  // namespace
+
+std::string model_stem_of(const std::string& aux_path) {
+  const std::string stem = split_file_name(aux_path).stem;
+  const FileName inner = split_file_name(stem);
+  return is_matrix_extension(inner.extension) ? inner.stem : stem;
+}
+
+std::optional<Source> find_aux(const std::string& model_path, const SizeLimits& limits) {
   const FileName name = split_file_name(model_path);
   const std::string appended = name.extension + ".aux";
   if (const auto path = find_file(name.stem, std::array<std::string_view, 2>{".aux", appended}))
-    return read_source(*path);
+    return read_model_file(*path, limits);
   if (const auto path = find_file(name.stem, std::array<std::string_view, 1>{".txt"})) {
     try {
-      if (Source source = read_source(*path); looks_like_aux(source)) return source;
+      if (Source source = read_model_file(*path, limits); looks_like_aux(source)) return source;
     } catch (const DiagnosticError&) {
       return std::nullopt;  // Any file may be named ".txt", and one that is not text is no AUX file.
     }
   }
   return std::nullopt;
 }
-
-}  // namespace
 
 bool looks_like_aux(const Source& source) {
   std::string_view text = source.text;
@@ -83,16 +88,16 @@ bool looks_like_aux(const Source& source) {
   return false;
 }
 
-Problem read_from_aux(const Source& aux_source, Diagnostics& warnings) {
+Problem read_from_aux(const Source& aux_source, const SizeLimits& limits, Diagnostics& warnings) {
   Reporter reporter(aux_source, warnings);
   const AuxFile aux = parse_aux(aux_source.text, reporter);
-  const Source model_source = read_source(find_model(aux_source, aux, reporter));
+  const Source model_source = read_model_file(find_model(aux_source, aux, reporter), limits);
   return make_bilevel(read_single_level(model_source, aux.model_is_lp, warnings), aux, reporter);
 }
 
-Problem read_from_model(const Source& model_source, Diagnostics& warnings) {
+Problem read_from_model(const Source& model_source, const SizeLimits& limits, Diagnostics& warnings) {
   Problem model = read_single_level(model_source, false, warnings);
-  const std::optional<Source> aux_source = find_aux(model_source.path);
+  const std::optional<Source> aux_source = find_aux(model_source.path, limits);
   if (!aux_source) return model;
   Reporter reporter(*aux_source, warnings);
   const AuxFile aux = parse_aux(aux_source->text, reporter);

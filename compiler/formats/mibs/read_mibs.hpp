@@ -1,18 +1,28 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "compiler/problem/problem.hpp"
 #include "grammar/diagnostic.hpp"
+#include "grammar/size_limits.hpp"
 #include "grammar/source.hpp"
 
 namespace mlv {
 
 /// The bilevel problem of an AUX file and the model file that it names, or else the one of the same stem.
 /// Throws DiagnosticError.
-[[nodiscard]] Problem read_from_aux(const Source& aux_source, Diagnostics& warnings);
+[[nodiscard]] Problem read_from_aux(const Source& aux_source, const SizeLimits& limits, Diagnostics& warnings);
 
 /// The bilevel problem of an MPS or LP file and the AUX file of the same stem, or a plain MILP where there is none.
 /// Throws DiagnosticError.
-[[nodiscard]] Problem read_from_model(const Source& model_source, Diagnostics& warnings);
+[[nodiscard]] Problem read_from_model(const Source& model_source, const SizeLimits& limits, Diagnostics& warnings);
+
+/// The AUX file of the same stem as an MPS or LP file, if there is one. Throws DiagnosticError.
+[[nodiscard]] std::optional<Source> find_aux(const std::string& model_path, const SizeLimits& limits);
+
+/// The stem of the model file that an AUX file has where it names none: "game" for "game.aux" and for "game.mps.aux".
+[[nodiscard]] std::string model_stem_of(const std::string& aux_path);
 
 /// Whether the text starts as an AUX file does. MibS's own collection names some of them ".txt".
 [[nodiscard]] bool looks_like_aux(const Source& source);

@@ -39,10 +39,19 @@ void refuse_extension(std::string_view word, const Reporter& reporter) {
     refuse(Extension::other_section, word, reporter);
 }
 
-void undo_negation(Objective& objective) {
-  objective.sense = Sense::maximize;
-  objective.constant = 0 - objective.constant;
-  for (Term& term : objective.terms) term.coefficient = -term.coefficient;
+/// That comment among those before the first card, whatever its blanks and letter case; else empty.
+std::string_view find_opening_comment(std::string_view text, std::string_view comment) {
+  comment = take_line(comment);
+  while (!text.empty()) {
+    const std::string_view line = trimmed(take_line(text));
+    if (!line.empty() && !line.starts_with('*')) break;
+    std::string_view found = line;
+    std::string_view wanted = comment;
+    for (std::string_view word = take_word(found); same_word(word, take_word(wanted)); word = take_word(found)) {
+      if (word.empty()) return line;
+    }
+  }
+  return {};
 }
 
 class MpsReader {
@@ -59,8 +68,10 @@ class MpsReader {
       if (card.is_header && same_word(card[0], "ENDATA")) {
         finish();
         warnings.insert(warnings.end(), warnings_.begin(), warnings_.end());
-        return {std::move(problem_), std::move(forms_), std::move(free_rows_), right_hand_side_set_.chosen(),
-                range_set_.chosen()};
+        return {
+            std::move(problem_),   std::move(forms_),
+            std::move(free_rows_), right_hand_side_set_.chosen(),
+            range_set_.chosen(),   !sense_ && !find_opening_comment(source_.text, negated_objective_comment).empty()};
       }
       if (card.is_header) {
         open_section(card);
@@ -253,10 +264,9 @@ class MpsReader {
 
   /// PuLP states the sense only in a comment, which solvers ignore.
   void check_commented_sense() {
-    constexpr std::string_view comment = "*SENSE:Maximize";
-    if (sense_ || !source_.text.starts_with(comment)) return;
-    reporter_.warn(std::string_view(source_.text).substr(0, comment.size()), "commented-sense",
-                   "this is only a comment, so the objective is minimised",
+    const std::string_view comment = find_opening_comment(source_.text, "*SENSE:Maximize");
+    if (sense_ || comment.empty()) return;
+    reporter_.warn(comment, "commented-sense", "this is only a comment, so the objective is minimised",
                    "to maximise, add a line OBJSENSE MAX before ROWS");
   }
 
@@ -288,7 +298,6 @@ class MpsReader {
         problem_.rows.push_back({std::move(name), RowRole::first_stage, std::move(row.terms), lower, upper, row.line});
       }
     }
-    if (!sense_ && source_.text.starts_with(negated_objective_comment)) undo_negation(problem_.leader);
     bounds_.finish();
     finish_single_level(problem_, columns_, reporter_);
   }
@@ -329,6 +338,10 @@ MpsFile read_mps_file(const Source& source, Diagnostics& warnings) {
   return read_in_either_layout<MpsReader>(warnings, source);
 }
 
-Problem read_mps(const Source& source, Diagnostics& warnings) { return read_mps_file(source, warnings).problem; }
+Problem read_mps(const Source& source, Diagnostics& warnings) {
+  MpsFile file = read_mps_file(source, warnings);
+  if (file.is_negated) negate_leader(file.problem);
+  return std::move(file.problem);
+}
 
 }  // namespace mlv

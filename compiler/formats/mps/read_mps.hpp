@@ -11,7 +11,7 @@
 
 namespace mlv {
 
-/// The first line of a file that minimises the negation of an objective. read_mps gives the objective itself.
+/// Stands at the head of a file that minimises the negation of an objective. read_mps gives the objective itself.
 inline constexpr std::string_view negated_objective_comment =
     "* The model maximises: this objective is its negation.\n";
 
@@ -47,6 +47,8 @@ struct MpsFile {
   std::vector<FreeRow> free_rows;
   std::string_view right_hand_side_set;
   std::string_view range_set;
+  bool is_negated =
+      false;  ///< The objective is as the file has it, and a comment says that the model has its negation.
 };
 
 /// As read_mps.

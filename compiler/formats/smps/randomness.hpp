@@ -38,6 +38,7 @@ struct Entry {
 struct Outcome {
   std::string_view name;       ///< Of a scenario.
   std::vector<Entry> entries;  ///< Each slot at most once, with those that it inherits.
+  int parent = -1;             ///< The earlier outcome of its source from which it inherits, if any.
 };
 
 enum class Law { discrete, uniform, normal };

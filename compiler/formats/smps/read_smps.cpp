@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 #include <tuple>
 
 #include <fmt/core.h>
@@ -10,6 +11,7 @@
 #include "compiler/formats/smps/scenarios.hpp"
 #include "compiler/formats/smps/stages.hpp"
 #include "compiler/formats/smps/stoch_file.hpp"
+#include "compiler/formats/text/conventions.hpp"
 #include "compiler/formats/text/words.hpp"
 
 namespace mlv {
@@ -30,7 +32,7 @@ std::string find_part(const std::string& model, Extensions extensions, std::stri
   if (is_among(name.extension, extensions)) return model;
   if (const std::optional<std::string> path = find_file(name.stem, extensions)) return *path;
   // A model that is itself missing is the likelier fault, and this reports it.
-  std::ignore = read_source(model);
+  if (std::error_code error; !std::filesystem::is_regular_file(model, error)) std::ignore = read_source(model);
   throw DiagnosticError(
       {.code = "missing-file",
        .message = fmt::format("there is no {} file '{}{}' for this SMPS model", part, name.stem, extensions[0]),
@@ -69,13 +71,13 @@ std::optional<SmpsPaths> find_smps(const ModelRequest& request) {
 }
 
 Problem read_smps(const SmpsPaths& paths, const CompileOptions& options, Diagnostics& warnings) {
-  const Source core_source = read_source(paths.core);
+  const Source core_source = read_model_file(paths.core, options.limits);
   MpsFile file = read_mps_file(core_source, warnings);
   const smps::Core core(file);
-  const Source time_source = read_source(paths.time);
+  const Source time_source = read_model_file(paths.time, options.limits);
   const smps::Stages stages = smps::read_time(time_source, core, warnings);
-  const Source stoch_source = read_source(paths.stoch);
-  const smps::Randomness randomness = smps::read_stoch(stoch_source, core, stages, warnings);
+  const Source stoch_source = read_model_file(paths.stoch, options.limits);
+  const smps::Randomness randomness = smps::read_stoch(stoch_source, core, stages, options, warnings);
 
   Reporter time_reporter(time_source, warnings);
   const Reporter stoch_reporter(stoch_source, warnings);
@@ -84,6 +86,7 @@ Problem read_smps(const SmpsPaths& paths, const CompileOptions& options, Diagnos
   smps::check_first_stage(problem, stages, randomness, stoch_reporter);
   problem.scenarios = smps::make_scenarios(randomness, file, options, stoch_reporter);
   if (options.samples > 0 && !randomness.sources.empty()) problem.sample = Sample{options.samples, options.seed};
+  if (file.is_negated) negate_leader(problem);
   smps::split_stages(problem, stages);
   return std::move(problem);
 }

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "compiler/formats/smps/sources.hpp"
 #include "compiler/formats/text/conventions.hpp"
-#include "compiler/lowering/limits.hpp"
 #include "compiler/problem/sampling.hpp"
 
 namespace mlv::smps {
@@ -80,35 +80,36 @@ class Worksheet {
   std::vector<Change> changes_;
 };
 
-int count_combinations(const std::vector<RandomSource>& sources, const Reporter& reporter) {
-  std::size_t total = 1;
+int count_combinations(const std::vector<RandomSource>& sources, const SizeLimits& limits, const Reporter& reporter) {
+  long total = 1;
   for (const RandomSource& source : sources) {
-    total *= source.outcomes.size();
-    // A file that lists its scenarios one by one is as long as they are many, so it needs no guard.
-    const bool is_too_many = total > max_enumerated_scenarios && total > source.outcomes.size();
-    if (source.law == Law::discrete && !is_too_many) continue;
-    reporter.fail(source.mention, "needs-samples",
-                  source.law == Law::discrete
-                      ? fmt::format("with this there are more than {} scenarios, so the model needs --samples",
-                                    max_enumerated_scenarios)
-                      : "this has infinitely many outcomes, so the model needs --samples",
-                  "solve a sample of the scenarios, as with '--samples 1000'");
+    if (source.law != Law::discrete) {
+      reporter.fail(source.mention, "needs-samples", "this has infinitely many outcomes, so the model needs --samples",
+                    "solve a sample of the scenarios, as with '--samples 1000'");
+    }
+    total *= std::ssize(source.outcomes);
+    if (total > limits.scenarios) refuse_scenarios(source.mention, limits, reporter);
   }
   return static_cast<int>(total);
 }
 
-void check_size(const std::vector<RandomSource>& sources, int scenarios, const Reporter& reporter) {
+void check_size(const std::vector<RandomSource>& sources, int scenarios, const CompileOptions& options,
+                const Reporter& reporter) {
+  const SizeLimits& limits = options.limits;
+  if (options.samples > limits.elements) {
+    reporter.fail(sources.front().mention, "limit", fmt::format("--samples is past the limit of {}", limits.elements),
+                  "draw fewer, or raise the limit with --max-elements");
+  }
   double entries = 0;
   for (const RandomSource& source : sources) {
     for (const Outcome& outcome : source.outcomes) {
       entries += static_cast<double>(outcome.entries.size()) / static_cast<double>(source.outcomes.size());
     }
   }
-  if (scenarios <= lowering::max_elements && entries * scenarios <= lowering::max_numbers) return;
+  if (entries * scenarios <= static_cast<double>(limits.numbers)) return;
   reporter.fail(sources.front().mention, "limit",
-                fmt::format("{} scenarios are past the limit of {} scenarios or of {} random numbers", scenarios,
-                            lowering::max_elements, lowering::max_numbers),
-                "draw fewer with --samples");
+                fmt::format("{} scenarios go past the limit of {} random numbers", scenarios, limits.numbers),
+                "draw fewer with --samples, or raise the limit with --max-numbers");
 }
 
 double draw_value(const RandomSource& source, RandomStream& stream) {
@@ -123,8 +124,8 @@ std::vector<Scenario> make_scenarios(const Randomness& randomness, const MpsFile
   const std::vector<RandomSource>& sources = randomness.sources;
   if (sources.empty()) return Problem().scenarios;
   const bool is_sample = options.samples > 0;
-  const int size = is_sample ? options.samples : count_combinations(sources, reporter);
-  check_size(sources, size, reporter);
+  const int size = is_sample ? options.samples : count_combinations(sources, options.limits, reporter);
+  check_size(sources, size, options, reporter);
   std::vector<Factor> factors;
   factors.reserve(sources.size());
   for (const RandomSource& source : sources) factors.emplace_back(source.probabilities);

@@ -4,14 +4,18 @@
 
 #include "compiler/formats/smps/randomness.hpp"
 #include "compiler/formats/text/reporter.hpp"
+#include "compiler/lowering/compile.hpp"
 
 namespace mlv::smps {
+
+/// Fails because what stands at that place makes the scenarios too many to list.
+[[noreturn]] void refuse_scenarios(std::string_view place, const SizeLimits& limits, const Reporter& reporter);
 
 /// Collects the sources of randomness of a STOCH file, one outcome at a time, and checks that they fit together.
 /// Every word and mention is a view into the file's text.
 class SourceList {
  public:
-  explicit SourceList(Reporter& reporter) : reporter_(reporter) {}
+  SourceList(const CompileOptions& options, Reporter& reporter) : options_(options), reporter_(reporter) {}
 
   /// Returns the source's number.
   [[nodiscard]] int add_discrete(std::string_view mention);
@@ -36,17 +40,15 @@ class SourceList {
     double value = 0;        ///< In that outcome.
   };
 
-  void close_outcome();
+  void inherit(RandomSource& source);
   void check_total(const RandomSource& source);
 
+  const CompileOptions& options_;
   Reporter& reporter_;
   std::vector<RandomSource> sources_;
   std::vector<Use> uses_;
   int open_source_ = -1;
   long open_outcome_ = 0;
-  std::optional<int> parent_;
-  std::string_view open_mention_;
-  long inherited_ = 0;
 };
 
 }  // namespace mlv::smps

@@ -20,11 +20,13 @@ enum class Section { name, independent, blocks, scenarios };
 
 class StochReader {
  public:
-  StochReader(Layout layout, const Source& source, const Core& core, const Stages& stages)
+  StochReader(Layout layout, const Source& source, const Core& core, const Stages& stages,
+              const CompileOptions& options)
       : core_(core),
         stages_(stages),
         reporter_(source, warnings_),
-        cards_(source.text, layout, section_names, reporter_, 2) {}
+        cards_(source.text, layout, section_names, reporter_, 2),
+        sources_(options, reporter_) {}
 
   [[nodiscard]] int lines_read() const { return cards_.card().line; }
 
@@ -218,7 +220,7 @@ class StochReader {
   Reporter reporter_;
   CardReader cards_;
   SlotTable slots_{core_, reporter_};
-  SourceList sources_{reporter_};
+  SourceList sources_;
   Section section_ = Section::name;
   Law law_ = Law::discrete;
   Operation operation_ = Operation::replace;
@@ -231,8 +233,9 @@ class StochReader {
 
 }  // namespace
 
-Randomness read_stoch(const Source& source, const Core& core, const Stages& stages, Diagnostics& warnings) {
-  return read_in_either_layout<StochReader>(warnings, source, core, stages);
+Randomness read_stoch(const Source& source, const Core& core, const Stages& stages, const CompileOptions& options,
+                      Diagnostics& warnings) {
+  return read_in_either_layout<StochReader>(warnings, source, core, stages, options);
 }
 
 }  // namespace mlv::smps

@@ -2,11 +2,12 @@
 
 #include "compiler/formats/smps/randomness.hpp"
 #include "compiler/formats/smps/time_file.hpp"
+#include "compiler/lowering/compile.hpp"
 
 namespace mlv::smps {
 
 /// Reads a STOCH file. Each source's probabilities sum to within 2 % of 1. Throws DiagnosticError at the first fault.
 [[nodiscard]] Randomness read_stoch(const Source& source, const Core& core, const Stages& stages,
-                                    Diagnostics& warnings);
+                                    const CompileOptions& options, Diagnostics& warnings);
 
 }  // namespace mlv::smps

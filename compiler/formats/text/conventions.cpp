@@ -15,6 +15,21 @@ std::optional<Sense> parse_sense(std::string_view word) {
   return std::nullopt;
 }
 
+void negate_leader(Problem& problem) {
+  Objective& leader = problem.leader;
+  leader.sense = leader.sense == Sense::minimize ? Sense::maximize : Sense::minimize;
+  if (problem.deciders == Deciders::one) problem.follower.sense = leader.sense;
+  leader.constant = 0 - leader.constant;
+  for (Term& term : leader.terms) term.coefficient = 0 - term.coefficient;
+  for (Scenario& scenario : problem.scenarios) {
+    for (Change& change : scenario.changes) {
+      if (change.target == Change::Target::leader_cost || change.target == Change::Target::leader_constant) {
+        change.value = 0 - change.value;
+      }
+    }
+  }
+}
+
 void check_attainable(double lower, double upper, std::string_view place, const Reporter& reporter) {
   if (lower < infinity && upper > -infinity) return;
   reporter.fail(place, "infinite-bound", "this asks for an infinite value, which nothing attains",

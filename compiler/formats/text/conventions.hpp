@@ -13,6 +13,9 @@ namespace mlv {
 /// MIN or MAX, in any of their spellings.
 [[nodiscard]] std::optional<Sense> parse_sense(std::string_view word);
 
+/// Turns the leader's objective into its negation with the other sense, in the core and in each scenario.
+void negate_leader(Problem& problem);
+
 /// Fails where a lower bound is +infinity or an upper bound is -infinity.
 void check_attainable(double lower, double upper, std::string_view place, const Reporter& reporter);
 

@@ -79,14 +79,14 @@ std::optional<double> parse_unusual_exponent(std::string_view word) {
 std::size_t blank_length(std::string_view text) {
   if (text.empty()) return 0;
   if (is_ascii(text[0])) return is_ascii_blank(text[0]) ? 1 : 0;
-  return prefix_length(text,
-                       {"\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u200B", "\u202F", "\u3000", "\uFEFF"});
+  if (const std::string_view start = text.substr(0, 3); start >= "\u2000" && start <= "\u200B") return 3;
+  return prefix_length(text, {"\u00A0", "\u2028", "\u2029", "\u202F", "\u205F", "\u2060", "\u3000", "\uFEFF"});
 }
 
 std::size_t minus_length(std::string_view text) {
   if (text.empty()) return 0;
   if (is_ascii(text[0])) return text[0] == '-' ? 1 : 0;
-  return prefix_length(text, {"\u2212", "\u2010", "\u2011", "\u2013", "\u2014"});
+  return prefix_length(text, {"\u2212", "\u2010", "\u2011", "\u2012", "\u2013", "\u2014", "\uFF0D"});
 }
 
 std::string_view take_word(std::string_view& line) {
@@ -123,19 +123,25 @@ bool same_word(std::string_view left, std::string_view right) {
   return std::ranges::equal(left, right, {}, lower_case, lower_case);
 }
 
+std::string_view unquoted(std::string_view field) {
+  const std::initializer_list<std::string_view> quotes{"'",      "\"",     "`",      "\u2018", "\u2019",
+                                                       "\u201A", "\u201C", "\u201D", "\u201E"};
+  field.remove_prefix(prefix_length(field, quotes));
+  for (const std::string_view quote : quotes) {
+    if (field.ends_with(quote)) return field.substr(0, field.size() - quote.size());
+  }
+  return field;
+}
+
 bool is_quoted_word(std::string_view field, std::string_view keyword) {
-  constexpr std::string_view quote_bytes = "'\"`\u2018\u2019\u201C\u201D";
-  if (field.size() < keyword.size()) return false;
-  const std::size_t first = field.find_first_not_of(quote_bytes);
-  return first != std::string_view::npos &&
-         same_word(field.substr(first, field.find_last_not_of(quote_bytes) + 1 - first), keyword);
+  return field.size() >= keyword.size() && same_word(unquoted(field), keyword);
 }
 
 std::optional<double> parse_number(std::string_view word) {
   const std::size_t minus = minus_length(word);
   word.remove_prefix(word.starts_with('+') ? 1 : minus);
   if (const std::optional<double> plain = parse_short_decimal(word)) return minus > 0 ? 0 - *plain : *plain;
-  std::optional<double> magnitude = parse_magnitude(word);
+  std::optional<double> magnitude = parse_magnitude(word == "\u221E" ? "inf" : word);
   if (!magnitude) magnitude = parse_unusual_exponent(word);
   if (!magnitude) return std::nullopt;
   return minus > 0 ? 0 - *magnitude : *magnitude;

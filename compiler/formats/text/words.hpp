@@ -39,10 +39,13 @@ inline constexpr double least_infinite = 1e30;
   return std::ranges::any_of(spellings, [word](std::string_view spelling) { return same_word(word, spelling); });
 }
 
+/// Without a straight or pasted quote at either end.
+[[nodiscard]] std::string_view unquoted(std::string_view field);
+
 /// Whether the field is the keyword, in straight or pasted quotes or in none.
 [[nodiscard]] bool is_quoted_word(std::string_view field, std::string_view keyword);
 
-/// The whole word as a number, in any locale. Takes a plus sign, Fortran's D exponent and "inf"; never gives NaN.
+/// The whole word as a number, in any locale. Takes a plus sign, Fortran's D exponent, "inf" and its sign; never NaN.
 [[nodiscard]] std::optional<double> parse_number(std::string_view word);
 
 /// The user's text in quotes for a message, shortened where it is long.
