@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <span>
+
 #include "runtime/analysis/result.hpp"
 #include "runtime/search/run.hpp"
 

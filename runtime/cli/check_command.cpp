@@ -26,7 +26,9 @@ void warn_of_refusal(const Problem& problem, Diagnostics& diagnostics) {
 }  // namespace
 
 Reply check_command(const Arguments& arguments, Diagnostics& diagnostics) {
-  const Problem problem = load_problem(arguments.model, diagnostics);
+  ModelRequest request = arguments.model;
+  request.options.warns_of_unused = true;
+  const Problem problem = load_problem(request, diagnostics);
   const std::vector<std::string> names = algorithms_for(problem);
   if (names.empty()) warn_of_refusal(problem, diagnostics);
   std::ranges::move(doubts_about(problem), std::back_inserter(diagnostics));

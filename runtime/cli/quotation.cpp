@@ -19,7 +19,7 @@ void quote_source(const ModelRequest& request, const Problem& problem, Diagnosti
     return;
   std::ranges::sort(bare, {}, &Diagnostic::line);
   try {
-    const Source source = read_source(problem.source);
+    const Source source = read_source(problem.source, request.options.limits.file_bytes());
     std::string_view rest = source.text;
     int line = 1;
     for (Diagnostic* diagnostic : bare) {

@@ -61,7 +61,7 @@ std::string joined(std::span<const std::string> parts) {
 }
 
 std::string tuple_of(std::span<const std::string> parts) {
-  return parts.size() == 1 ? parts.front() : "(" + joined(parts) + ")";
+  return parts.size() == 1 ? parts.front() : fmt::format("({})", joined(parts));
 }
 
 /// Ends a statement with a list that is not empty.

@@ -97,6 +97,7 @@ std::string advice(bool is_irreducible) {
 Diagnostics name_conflict(const Problem& problem, const Part& part, const char* code, std::string_view cause,
                           const Stop& stop) {
   std::vector<char> given(part.rows.size());
+  std::ranges::transform(part.rows, given.begin(), [&](Part::Origin row) { return problem.rows[row.index].helper; });
   const Conflict conflict = conflict_in(part.program, given, stop);
   Diagnostics found(1);
   std::set<int> scenarios;
