@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <tuple>
 
-#include <fmt/core.h>
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>

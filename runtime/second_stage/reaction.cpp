@@ -67,8 +67,9 @@ Reaction Reactor::choose_among_optima(const ValueFunction::Value& best) {
   const std::span<const Interval> bounds = view_.bounds();
   const int variables = static_cast<int>(bounds.size());
   const int first_coupling = variables - static_cast<int>(core_.coupling.size());
-  for (int variable = 0; variable < (pessimistic ? first_coupling : variables); ++variable)
-    chooser_.set_bounds(variable, bounds[variable]);
+  // A pessimistic follower's choice is not bound by the coupling rows: it must be free to break them.
+  for (int variable = 0; variable < variables; ++variable)
+    chooser_.set_bounds(variable, pessimistic && variable >= first_coupling ? Interval{} : bounds[variable]);
   chooser_.set_bounds(variables, {-infinity, best.objective});
   for (int variable = first_coupling; pessimistic && variable < variables; ++variable) {
     if (!holds_for_all_optima(variable)) return {Outcome::breaks_coupling};

@@ -142,9 +142,8 @@ def sizes_of(ours: Cost) -> list[int]:
 
 
 def compare(ours: Cost, theirs: Cost) -> str:
-    found = [re.search(rf"Number of {what}\s*=\s*(\d+)", theirs.output)
-             for what in ("rows", "columns", r"non-zeros \(matrix\)")]
-    if [int(match[1]) for match in found if match] != sizes_of(ours):
+    rows, columns, entries, costs = map(int, re.findall(r"Number of .*=\s*(\d+)", theirs.output))
+    if [rows - 1, columns, entries - costs] != sizes_of(ours):  # glpsol counts the objective as a row.
         sys.exit(f"mlv has the sizes {sizes_of(ours)}, but glpsol says:\n{theirs.output}")
     return (f"{theirs.seconds:.2f} s, {theirs.megabytes:.0f} MB | {theirs.seconds / ours.seconds:.1f} | "
             f"{ours.megabytes / theirs.megabytes:.2f}")

@@ -115,10 +115,10 @@ def lp_value() -> Outcomes:
 
 
 def milp_value() -> Outcomes:
-    """First decisions in halves. What whole lots leave over costs 1 a unit upwards, and 2 downwards."""
+    """First decisions in quarters. What whole lots leave over costs 1 a unit upwards, and 2 downwards."""
     def recourse(balance: float) -> float:
         return min(dot([6, 4, 3], lots) + max(rest := balance - dot([2, 5, -2], lots), -2 * rest)
                    for lots in product(range(5), repeat=3))
 
-    for a, b in product([half / 2 for half in range(11)], repeat=2):
+    for a, b in product([quarter / 4 for quarter in range(21)], repeat=2):
         yield sum(recourse(demand - 2 * a - b / 2) for demand in (6, 12)) / 2 - 3 * a - 4 * b, {"x[1]": a, "x[2]": b}

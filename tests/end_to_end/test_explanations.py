@@ -26,7 +26,7 @@ class Explanations(ScratchTest):
         _, message, _ = self.explanation("leader { var x integer >= 0 <= 5; constraint 2 * x == 3; }")
         self.assertIn("must be integer", message)
         self.assertEqual(self.explanation("leader { var x >= 3 <= 2; var z >= 0; constraint z <= x; }")[2],
-                         ["the bound x >= 3", "the bound x <= 2"])
+                         ["the first stage's own constraints conflict", "the bound x >= 3", "the bound x <= 2"])
 
     def test_the_scenarios_at_fault_are_named(self) -> None:
         text = ("random d; stage 1 { var x >= 0 <= %d; } stage 2 { var y >= 0 <= 40; constraint meet: x + y == d; }"

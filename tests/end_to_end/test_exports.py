@@ -19,8 +19,10 @@ EXTENSIONS = {"mlv": "mlv", "mibs": "aux", "smps": "sto", "mps": "mps", "lp": "l
 NAMES = ["x", "x[1]", "x[2]", "x[New York]", 'x["a,b",-1]', "a b", "a_b", "1", "e1", "inf", "free", "End", "st", "RHS",
          "SC", "ROOT", "'MARKER'", "*", "$x", "#", "\\", "=1+1", "a:b", "x<=1", "Zürich", "水", "\u22121", "in",
          "constant", "two\nlines", "long" * 100]
-# Cbc 2.10's preprocessing loses this case's optimum, whoever writes the file.
-CBC_OPTIONS = {"small_milp_1.mlv": ["-preprocess", "off"]}
+PEER_OPTIONS = {
+    ("cbc", "small_milp_1.mlv"): ["-preprocess", "off"],  # Cbc 2.10's loses the optimum, whoever writes the file.
+    ("glpsol", "depots.mlv"): ["--cuts"],  # Without cuts it takes minutes.
+}
 
 Item = TypeVar("Item")
 
@@ -54,7 +56,7 @@ def peer_optimum(peer: str, model: Path, *options: str) -> float | None:
         words = [model, *options, "-solve", "-solution", solution]
         optimal = r"\AOptimal - objective value (\S+)"
     else:
-        words = ["--freemps" if model.suffix == ".mps" else "--lp", model, "--pcost", "--write", solution]
+        words = ["--freemps" if model.suffix == ".mps" else "--lp", model, "--pcost", *options, "--write", solution]
         optimal = r"\ns (?:mip \d+ \d+ o|bas \d+ \d+ f f) (\S+)"
     done = subprocess.run([peer, *map(str, words)], stdin=subprocess.DEVNULL, capture_output=True, timeout=PATIENCE)
     assert done.returncode == 0 and solution.exists(), f"{peer} fails on {model.name}: {done.stdout!r}"
@@ -180,7 +182,7 @@ class Exports(ScratchTest):
             self.assert_optimum(again["objective"], optimum, f"mlv, from {form},")
             is_negated = form == "mps" and problem["leader"]["sense"] == "maximize"
             for peer in ("cbc", "glpsol") if form in ("mps", "lp") else ():
-                found = peer_optimum(peer, file, *CBC_OPTIONS.get(Path(model[0]).name, []))
+                found = peer_optimum(peer, file, *PEER_OPTIONS.get((peer, Path(model[0]).name), []))
                 self.assert_optimum(-found if found and is_negated else found, optimum, f"{peer}, from {form},")
         return written
 

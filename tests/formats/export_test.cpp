@@ -190,7 +190,7 @@ Verdict verdict_of(const Problem& problem, int scenario, const std::vector<doubl
     const bool is_first = problem.is_first_stage(column);
     (is_first ? verdict.suits_leader : verdict.suits_second_stage) &=
         value >= variable.lower && value <= variable.upper && (!variable.integer || value == std::floor(value));
-    if (!is_first)
+    if (!is_first && place != 0)
       verdict.follower_cost +=
           sign_of(problem.follower.sense) * coefficient_of(realised.follower.terms, column) * value;
   }

@@ -106,7 +106,10 @@ TEST_CASE("whatever its names and shape, a written model has the same points and
       for (int trial = 0; trial < 20; ++trial) {
         std::vector<double> point(problem.size());
         for (double& value : point) value = draw.between(-4, 4) / 2.0;
-        point.push_back(1);  // The constant's column.
+        for (int added = problem.size(); added < again.size(); ++added) {
+          REQUIRE(again.variables[added].lower == again.variables[added].upper);
+          point.push_back(again.variables[added].lower);
+        }
         REQUIRE(value_at(again, point) == value_at(problem, point));
         feasible += value_at(problem, point) ? 1 : 0;
       }

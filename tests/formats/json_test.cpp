@@ -80,8 +80,9 @@ TEST_CASE("each example model compiles to a document that reads back the same") 
     if (file.path().extension() != ".mlv") continue;
     INFO(file.path().string());
     Diagnostics diagnostics;
-    const std::optional<Problem> problem = load_model({file.path().string()}, diagnostics);
+    std::optional<Problem> problem = load_model({file.path().string()}, diagnostics);
     REQUIRE(problem.has_value());
+    problem->data_files.clear();  // A compiled problem holds their numbers, and no longer depends on them.
     CHECK(read(write_problem_json(*problem)) == *problem);
     ++models;
   }

@@ -6,6 +6,7 @@
 #include "compiler/problem/realise.hpp"
 #include "compiler/problem/variants.hpp"
 #include "runtime/analysis/explain/causes.hpp"
+#include "runtime/analysis/explain/explain.hpp"
 #include "runtime/analysis/feasibility.hpp"
 #include "runtime/engine/milp_solver.hpp"
 #include "runtime/second_stage/responder.hpp"
@@ -51,6 +52,16 @@ struct Part {
   std::vector<Origin> rows;
 };
 
+/// A scenario that no first decision serves, if a short search finds one.
+std::optional<Part> hopeless_scenario(const Problem& problem, bool with_coupling, const Stop& stop) {
+  for (int scenario = 0; scenario < std::ssize(problem.scenarios) && stop.elapsed() < explanation_seconds / 4;
+       ++scenario) {
+    Part alone(problem, std::span(&scenario, 1), with_coupling);
+    if (!solve_milp(alone.program, stop).found()) return alone;
+  }
+  return std::nullopt;
+}
+
 /// Starts from no scenario, and adds one that the last first decision fails in, until there is no decision left.
 /// Nothing where one serves them all.
 std::optional<Part> infeasible_part(const Problem& problem, bool with_coupling, const Stop& stop) {
@@ -72,7 +83,8 @@ std::optional<Part> infeasible_part(const Problem& problem, bool with_coupling, 
     }
     Part part(problem, scenarios, with_coupling);
     const MilpResult point = solve_milp(part.program, stop);
-    if (!point.found()) return part;
+    if (!point.found())
+      return scenarios.size() > 1 ? hopeless_scenario(problem, with_coupling, stop).value_or(part) : part;
     const int failed = responder.respond(std::span(point.point).first(problem.first_stage_size)).scenario;
     if (failed < 0 || std::ranges::count(scenarios, failed) > 0) return std::nullopt;
     scenarios.push_back(failed);
