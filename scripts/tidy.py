@@ -53,8 +53,9 @@ def batches_of(sources: list[Path], flags: dict[Path, tuple[str, ...]]) -> list[
         fitting = (batch for batch in batches if len(batch) < LARGEST_BATCH and flags[batch[0]] == flags[source]
                    and not any(private_names(source) & private_names(other) for other in batch))
         if (batch := next(fitting, None)) is None:
-            batches.append(batch := [])
-        batch.append(source)
+            batches.append([source])
+        else:
+            batch.append(source)
     return sorted(batches, key=len, reverse=True)
 
 

@@ -15,7 +15,7 @@ class Data(ScratchTest):
     def test_a_data_file_is_never_overwritten(self) -> None:
         shutil.copytree(CASES / "data", self.folder, dirs_exist_ok=True)
         items, roads = self.folder / "files" / "items.json", self.folder / "files" / "roads.csv"
-        for file, words in (items, ["knapsack.mlv", "--data", items]), (roads, ["tuples_and_default.mlv"]):
+        for file, words in (items, ["knapsack.mlv", "--data", str(items)]), (roads, ["tuples_and_default.mlv"]):
             before = file.read_bytes()
             for command in ["solve"], ["compile", "--to", "json"]:
                 self.assert_error(run_json(*command, *words, "-o", file, cwd=self.folder))

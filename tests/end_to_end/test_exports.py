@@ -96,7 +96,7 @@ def random_problem(seed: int) -> Document:
                       "terms": terms(first if role == "first_stage" else first + second),
                       "lower": draw.choice([None, -2]), "upper": draw.randint(-1, 4)} for role in roles],
             "scenarios": [{"name": name, "probability": probability, "changes": changes()}
-                          for name, probability in zip(draw.sample(NAMES, 2), draw.choice([[1], [0.25, 0.75]]))],
+                          for name, probability in zip(draw.sample(NAMES, 2), draw.choice([[1.0], [0.25, 0.75]]))],
             "risk": draw.choice([{"expectation": 1}, {"expectation": 1}, {"worst_case": 1}])}
 
 

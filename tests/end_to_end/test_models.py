@@ -1,6 +1,7 @@
 """Compares each model in models/ with a brute force that states the story afresh."""
 
 import unittest
+from operator import itemgetter
 
 import data_stories
 import stories
@@ -42,7 +43,7 @@ class Models(unittest.TestCase):
         for name, answer in MODELS.items():
             with self.subTest(name):
                 outcomes = getattr(stories, name, None) or getattr(data_stories, name)
-                best, runner_up, *_ = sorted(outcomes(), key=lambda outcome: outcome[0])
+                best, runner_up, *_ = sorted(outcomes(), key=itemgetter(0))
                 self.assertEqual(best[0], answer)
                 self.assertLess(best[0], runner_up[0], "the manual shows the decision, so it must be the only one")
                 result = run_json("solve", ROOT / "models" / f"{name}.mlv")

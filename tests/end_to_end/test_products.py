@@ -88,7 +88,8 @@ class Raid:
         for levels in itertools.product(range(self.top_level + 1), repeat=len(self.profits)):
             left = [y for y in self.reactions if sum(levels) <= 2 and not any(y[j] * levels[j] for j in self.blocked)]
             if left:
-                yield max(sum((p - d * x) * a for p, d, x, a in zip(self.profits, self.losses, levels, y)) for y in left)
+                yield max(sum((p - d * x) * a for p, d, x, a in zip(self.profits, self.losses, levels, y))
+                          for y in left)
 
 
 def raid(seed: int) -> Raid:

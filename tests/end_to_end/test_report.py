@@ -37,7 +37,7 @@ class Report(ScratchTest):
         table = self.write("table.csv", "an earlier table")
         run("report", STORED_RESULT, "-o", table)
         self.assertEqual(table.read_bytes(), MOORE_BARD_TABLE.encode())
-        for words in [], ["-o", "-"]:
+        for words in (), ("-o", "-"):
             self.assertEqual(run("report", STORED_RESULT, *words).stdout, MOORE_BARD_TABLE)
             self.assertEqual(run_json("report", STORED_RESULT, *words)["text"], MOORE_BARD_TABLE)
 

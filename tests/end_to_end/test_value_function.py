@@ -52,7 +52,7 @@ class ValueFunction(ScratchTest):
                             "example-2": ("milp_value.mlv", "--var", "x[1]", "--fix", "x[2]=5"),
                             "example-3": ("milp_value.mlv", "--row", "balance", *RANGE, "--at", 3.5, "--at", 9.5),
                             "example-4": ("max_min.mlv", "--var", "x", "--from", 0, "--to", 2)}.items():
-            run("value-function", MODELS / words[0], *words[1:], "-o", self.folder / "plot.svg")
+            run("value-function", MODELS / str(words[0]), *words[1:], "-o", self.folder / "plot.svg")
             self.assertEqual((self.folder / "plot.svg").read_text(),
                              (ROOT / "docs" / "plots" / f"{name}.svg").read_text())
 
