@@ -188,9 +188,9 @@ void Products::keep_those_in_use() {
     if (column >= problem_.size()) helpers_[column - problem_.size()].is_kept = true;
   };
   for_each_mention(problem_, keep);
-  for (auto helper = helpers_.rbegin(); helper != helpers_.rend(); ++helper) {
-    if (!helper->is_kept) continue;
-    const auto& [kind, column, factor, other] = helper->definition;
+  for (auto index = std::ssize(helpers_) - 1; index >= 0; --index) {
+    if (!helpers_[index].is_kept) continue;
+    const auto& [kind, column, factor, other] = helpers_[index].definition;
     keep(factor);
     if (kind == Kind::product) keep(other);
     for (int digit = 0; kind == Kind::digit && digit < digit_count(width(factor)); ++digit)

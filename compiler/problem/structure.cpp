@@ -14,10 +14,11 @@ void mark_factors(const Problem& problem, std::vector<bool>& linking) {
       if (change.target == Change::Target::follower_cost) mark_own(change.column);
     }
   }
-  for (auto helper = problem.definitions.rbegin(); helper != problem.definitions.rend(); ++helper) {
-    if (!linking[helper->column]) continue;
-    linking[helper->factor] = true;
-    if (helper->kind == Definition::Kind::product) linking[helper->other] = true;
+  for (auto index = std::ssize(problem.definitions) - 1; index >= 0; --index) {
+    const Definition& helper = problem.definitions[index];
+    if (!linking[helper.column]) continue;
+    linking[helper.factor] = true;
+    if (helper.kind == Definition::Kind::product) linking[helper.other] = true;
   }
 }
 

@@ -51,7 +51,7 @@ Loaded load_files(const Files& files) {
 }
 
 Loaded load_sections(const std::string& sections, CompileOptions options = {}) {
-  return load_files({.stoch = "STOCH\n" + sections + "\nENDATA", .options = options});
+  return load_files({.stoch = "STOCH\n" + sections + "\nENDATA", .options = std::move(options)});
 }
 
 Changes changes_of(const std::string& entries) {

@@ -114,6 +114,13 @@ TEST_CASE("a column that nothing reads is named in a warning") {
   CHECK(trial.diagnostics[0].hint == "did you mean 'fee'?");
 }
 
+TEST_CASE("a table without rows gives an empty set, and a warning") {
+  const Trial trial = from_csv("Items,top\n", items);
+  REQUIRE(trial.diagnostics.size() == 1);
+  CHECK(trial.diagnostics[0].code == "no-rows");
+  CHECK(trial.outcome().empty());
+}
+
 TEST_CASE("key columns are found by a set, a tuple's columns or an index name") {
   CHECK(from_csv("head,tail,top\na,s,4\nt,a,2\n", roads).outcome() == "x[s,a]=4 x[a,t]=2");
   const std::string square = "leader { var x[a in N, b in N] <= top[a, b]; }";

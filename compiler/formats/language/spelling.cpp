@@ -138,8 +138,8 @@ std::string Scope::claim(const std::string& name) {
 }
 
 std::string Scope::invent(std::string_view text) {
-  const std::string word = respelled(text);
-  if (!set_aside_.contains(word) && taken_.try_emplace(word, 1).second) return {word};
+  std::string word = respelled(text);
+  if (!set_aside_.contains(word) && taken_.try_emplace(word, 1).second) return word;
   const auto known = taken_.find(word);
   int spare = 1;
   int& last = known == taken_.end() ? spare : known->second;

@@ -109,6 +109,11 @@ class Matcher {
       document_.sheet->note_values(supply.values);
     }
     document_.sheet->refuse_totals();
+    if (document_.sheet->records() == 0) {
+      reporter.add(
+          document_.diagnose(header_.front(), {Severity::warning, "no-rows", "the file has a header and no rows",
+                                               "check that it was saved or copied whole"}));
+    }
     warn_of_the_rest(reporter);
     return true;
   }
