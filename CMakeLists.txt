@@ -19,6 +19,7 @@ include(cmake/layers.cmake)
 
 add_subdirectory(grammar)
 add_subdirectory(compiler)
+add_subdirectory(editor-support)
 add_subdirectory(runtime)
 
 if(MLV_BUILD_TESTS)

@@ -6,6 +6,14 @@ function(mlv_configure target)
                                            $<$<BOOL:${MLV_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
+# mlv_program(NAME MAIN LIBRARY...): a program at the top of the build folder.
+function(mlv_program name main)
+  add_executable(${name} ${main})
+  mlv_configure(${name})
+  target_link_libraries(${name} PRIVATE ${ARGN})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+endfunction()
+
 # mlv_layer(NAME FOLDER [PUBLIC ...] [PRIVATE ...]): the library mlv_NAME, from every source under FOLDER but main.cpp.
 function(mlv_layer name folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp" "${folder}/*.hpp")

@@ -4,16 +4,14 @@
 
 #include <fmt/core.h>
 
+#include "grammar/characters.hpp"
+
 namespace mlv {
 namespace {
 
 /// A longer line was written by a program, and showing it would bury the message.
 constexpr std::size_t longest_shown_line = 10'000;
 constexpr std::size_t longest_excerpt = 60;
-
-bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) != 0x80; }
-
-int characters(std::string_view text) { return static_cast<int>(std::ranges::count_if(text, starts_character)); }
 
 }  // namespace
 
@@ -65,8 +63,8 @@ Diagnostic FaultLog::locate(const Fault& fault, Severity severity) const {
           .hint = fault.hint,
           .file = source_.path,
           .line = line,
-          .column = 1 + characters(text.substr(0, offset)),
-          .length = std::max(1, characters(text.substr(offset, fault.span.end - fault.span.begin))),
+          .column = 1 + character_count(text.substr(0, offset)),
+          .length = std::max(1, character_count(text.substr(offset, fault.span.end - fault.span.begin))),
           .source_line = std::string(text.size() <= longest_shown_line ? text : "")};
 }
 

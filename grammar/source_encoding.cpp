@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include "grammar/characters.hpp"
 #include "grammar/diagnostic.hpp"
 
 namespace mlv {
@@ -20,27 +21,16 @@ using namespace std::string_view_literals;
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 constexpr char dos_end_of_file = '\x1A';
 
-void unify_line_endings(std::string& text) {
-  std::size_t kept = text.find('\r');
-  if (kept == std::string::npos) return;
-  for (std::size_t at = kept; at < text.size(); ++at) {
-    if (text[at] == '\r' && text[at + 1] == '\n') continue;
-    text[kept++] = text[at] == '\r' ? '\n' : text[at];
-  }
-  text.resize(kept);
-}
-
 /// Fails at the place that follows `before`, the valid UTF-8 that precedes the fault.
 [[noreturn]] void fail_after(std::string before, const std::string& path, std::string code, std::string message) {
   unify_line_endings(before);
   const std::string_view line = std::string_view(before).substr(before.rfind('\n') + 1);
-  const auto characters = std::ranges::count_if(line, [](char byte) { return (byte & 0xC0) != 0x80; });
   throw DiagnosticError({.code = std::move(code),
                          .message = std::move(message),
                          .hint = "save the file as plain text in UTF-8",
                          .file = path,
                          .line = static_cast<int>(std::ranges::count(before, '\n')) + 1,
-                         .column = static_cast<int>(characters) + 1});
+                         .column = character_count(line) + 1});
 }
 
 std::string to_utf8(std::string bytes, const char* encoding, const std::string& path) {
@@ -134,6 +124,24 @@ void refuse_binary(const std::string& bytes, const std::string& path) {
 }
 
 }  // namespace
+
+void unify_line_endings(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t at = kept; at < text.size(); ++at) {
+    if (text[at] == '\r' && text[at + 1] == '\n') continue;
+    text[kept++] = text[at] == '\r' ? '\n' : text[at];
+  }
+  text.resize(kept);
+}
+
+std::string with_line_endings_of(std::string_view original, std::string_view text) {
+  const std::size_t first = original.find_first_of("\r\n");
+  if (first == std::string_view::npos || !original.substr(first).starts_with("\r\n")) return std::string(text);
+  std::string converted;
+  for (const char byte : text) converted.append(byte == '\n' ? "\r" : "") += byte;
+  return converted;
+}
 
 std::string decode_text(std::string bytes, const std::string& path) {
   if (!is_plain(bytes)) {

@@ -58,6 +58,7 @@ class Builder {
         products_.finish(reporter_);
       });
     }
+    if (options_.on_size) report_sizes();
     return std::move(problem_);
   }
 
@@ -75,6 +76,15 @@ class Builder {
         throw;
       }
     });
+  }
+
+  void report_sizes() {
+    for (int id = 0; id < std::ssize(model_.symbols); ++id) {
+      const Symbol& symbol = model_.symbols[id];
+      const Table& table = evaluator_.table(id);
+      const bool is_lone_set = symbol.type == Type::set && symbol.index.entries.empty();
+      if (table.ready) options_.on_size(symbol.span.begin, is_lone_set ? table.sets[0]->size() : table.domain.size);
+    }
   }
 
   /// Warns once for each statement.
@@ -190,6 +200,8 @@ class Builder {
                                      : model_.strings.result_name(fmt::format("{}.{}", constraint.name, part + 1), key);
       }
     });
+    if (options_.on_size && !constraint.name.empty())
+      options_.on_size(constraint.name.data() - model_.text.data(), static_cast<long>(count));
   }
 
   [[nodiscard]] Objective objective_of(const Block& block) {

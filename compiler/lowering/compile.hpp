@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,6 +21,9 @@ struct CompileOptions {
   std::vector<std::string> settings;  ///< As --set gives them: NAME=VALUE.
   SizeLimits limits;
   bool warns_of_unused = false;  ///< Of sets, data, variables and `let`s that nothing mentions.
+  /// Learns the size of each declaration that can be evaluated, with the offset of its name: the elements of a lone
+  /// set, the rows of a constraint, or else the entries.
+  std::function<void(std::uint32_t offset, long size)> on_size;
 };
 
 /// Parses and lowers a .mlv model. Adds every error and warning to `diagnostics`; empty exactly where it adds an error.

@@ -25,6 +25,7 @@ struct Statistics {
   double seconds = 0;
   long nodes = 0;
   std::map<std::string, long> counts;  ///< What else the algorithm counted, such as cuts by family.
+  std::vector<Progress> history;       ///< The objective and the bound as they improved, without gaps and nodes.
 };
 
 /// Intervals for two values that the true optimum of a sampled model lies between.

@@ -92,6 +92,18 @@ void conclude(const Problem& problem, const Run& run, Verifier& verifier, Result
   result.gap = last.gap;
 }
 
+/// Ends on the result's own figures. A solve without an optimum has none.
+std::vector<Progress> history_of(const Problem& problem, const Run& run, const Result& result, double seconds) {
+  std::vector<Progress> history;
+  if (!result.objective && !result.bound) return history;
+  for (const Standing& one : run.history()) {
+    const Progress progress = standing(problem, one.objective, one.bound);
+    history.push_back({one.seconds, progress.objective, progress.bound});
+  }
+  history.push_back({seconds, result.objective, result.bound});
+  return history;
+}
+
 /// Throws DiagnosticError where the point is not feasible.
 KnownPoint verified(const Problem& problem, const Point& point, const Stop& stop, int threads) {
   Verification verification = verify(problem, point, stop, threads);
@@ -152,7 +164,8 @@ Result solve(const Problem& problem, const SolveOptions& options) {
     catching(result, [&] { conclude(problem, run, verifier, result); });
   }
   ticker.reset();
-  result.statistics = {stop.elapsed(), run.nodes(), run.counts()};
+  const double seconds = stop.elapsed();
+  result.statistics = {seconds, run.nodes(), run.counts(), history_of(problem, run, result, seconds)};
   return result;
 }
 

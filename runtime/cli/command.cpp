@@ -7,6 +7,8 @@
 
 #include "compiler/formats/file_names.hpp"
 #include "runtime/cli/interrupt.hpp"
+#include "runtime/cli/option_values.hpp"
+#include "runtime/cli/stored_page.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/documents.hpp"
 #include "runtime/output/status.hpp"
@@ -23,6 +25,14 @@ void refuse_idle_data(const ModelRequest& request) {
                          .message = fmt::format("{} gives values to a .mlv model, and '{}' is none",
                                                 options.data.empty() ? "--set" : "--data", request.path),
                          .hint = "leave the option out, or give the .mlv model that declares the parameters"});
+}
+
+std::vector<std::string> inputs_of(const Arguments& arguments, const Problem& problem) {
+  std::vector<std::string> inputs = arguments.fixes;
+  inputs.insert(inputs.end(), {arguments.model.path, arguments.model.time_file, arguments.model.stoch_file,
+                               problem.source, arguments.result_path});
+  inputs.insert(inputs.end(), problem.data_files.begin(), problem.data_files.end());
+  return inputs;
 }
 
 }  // namespace
@@ -47,11 +57,24 @@ Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics) {
 
 std::optional<OutputFile> prepare_output(const Arguments& arguments, const Problem& problem) {
   if (arguments.output_path.empty()) return std::nullopt;
-  std::vector<std::string> inputs = arguments.fixes;
-  inputs.insert(inputs.end(), {arguments.model.path, arguments.model.time_file, arguments.model.stoch_file,
-                               problem.source, arguments.result_path});
-  inputs.insert(inputs.end(), problem.data_files.begin(), problem.data_files.end());
-  return OutputFile(arguments.output_path, inputs, arguments.format);
+  return OutputFile(arguments.output_path, inputs_of(arguments, problem), arguments.format);
+}
+
+std::optional<OutputFile> prepare_page(const Arguments& arguments, const Problem& problem) {
+  const std::string& path = arguments.report_path;
+  if (path.empty()) return std::nullopt;
+  if (!is_page_name(path))
+    refuse_usage(fmt::format("--report writes a page, but the name '{}' does not end in .html", path),
+                 "give it a name such as 'report.html'");
+  const auto place_of = [](const std::string& name) {
+    std::error_code ignored;
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(name, ignored), ignored);
+  };
+  if (!arguments.output_path.empty() && place_of(path) == place_of(arguments.output_path))
+    refuse_usage("--report and -o name the same file", "give the page and the result a name each");
+  std::vector<std::string> inputs = inputs_of(arguments, problem);
+  inputs.push_back(arguments.start_path);
+  return OutputFile(path, inputs);
 }
 
 SolveOptions start_work(const Arguments& arguments) {
@@ -62,14 +85,14 @@ SolveOptions start_work(const Arguments& arguments) {
 }
 
 Reply deliver(const Arguments& arguments, const Problem& problem, Result result, const std::optional<OutputFile>& file,
-              Diagnostics& diagnostics) {
+              Diagnostics& diagnostics, const std::optional<OutputFile>& page) {
   diagnostics.insert(diagnostics.end(), result.diagnostics.begin(), result.diagnostics.end());
   result.diagnostics = diagnostics;
   result.statistics.seconds = arguments.clock.elapsed();
   const bool failed = is_failure(result.status);
   const bool prints_json = arguments.json || (file && file->is_standard_output() && !failed);
   const bool stores = file && !file->is_standard_output() && !failed;
-  const std::string json = prints_json || stores ? result_json(problem, result) : "";
+  const std::string json = prints_json || stores || page ? result_json(problem, result) : "";
   Reply reply{result.status};
   if (prints_json) {
     reply.output = json;
@@ -78,6 +101,7 @@ Reply deliver(const Arguments& arguments, const Problem& problem, Result result,
   }
   try {
     if (stores) file->write(json);
+    if (page && !failed) page->write(page_of({arguments.report_path, json}));
   } catch (const DiagnosticError& error) {
     // The work is not lost with the file: the reply still holds the point.
     diagnostics.push_back(error.diagnostic());

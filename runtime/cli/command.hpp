@@ -33,6 +33,9 @@ struct Arguments {
   std::string start_path;
   std::string output_path;
   std::string format;  ///< What --to names.
+  std::string report_path;
+  std::vector<std::string> files;  ///< To lay out.
+  bool only_checks = false;
   bool value_of_information = false;
   bool json = false;
   bool all = false;
@@ -58,6 +61,7 @@ using Command = std::function<Reply(const Arguments&, Diagnostics&)>;
 [[nodiscard]] Reply evaluate_command(const Arguments& arguments, Diagnostics& diagnostics);
 [[nodiscard]] Reply value_function_command(const Arguments& arguments, Diagnostics& diagnostics);
 [[nodiscard]] Reply report_command(const Arguments& arguments, Diagnostics& diagnostics);
+[[nodiscard]] Reply format_command(const Arguments& arguments, Diagnostics& diagnostics);
 
 /// Throws Reported where the model has errors. Warns where it takes no notice of --samples.
 [[nodiscard]] Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics);
@@ -65,11 +69,15 @@ using Command = std::function<Reply(const Arguments&, Diagnostics&)>;
 /// The file that -o names, if it names one. Throws DiagnosticError where that is an input, or cannot be written.
 [[nodiscard]] std::optional<OutputFile> prepare_output(const Arguments& arguments, const Problem& problem);
 
+/// The same for --report.
+[[nodiscard]] std::optional<OutputFile> prepare_page(const Arguments& arguments, const Problem& problem);
+
 /// The options for work that starts now: what is left of the time limit, and a flag that Ctrl-C sets.
 [[nodiscard]] SolveOptions start_work(const Arguments& arguments);
 
-/// Stores a result unless it is a failure, and replies with its JSON or its summary.
+/// Stores a result and its page unless it is a failure, and replies with its JSON or its summary.
 [[nodiscard]] Reply deliver(const Arguments& arguments, const Problem& problem, Result result,
-                            const std::optional<OutputFile>& file, Diagnostics& diagnostics);
+                            const std::optional<OutputFile>& file, Diagnostics& diagnostics,
+                            const std::optional<OutputFile>& page = std::nullopt);
 
 }  // namespace mlv

@@ -21,7 +21,7 @@ struct Subcommand {
   const char* examples;
 };
 
-constexpr std::array<Subcommand, 7> subcommands{{
+constexpr std::array<Subcommand, 8> subcommands{{
     {"solve", "Solve a model, and verify the answer", add_solve_options, solve_command,
      "  mlv solve models/moore_bard.mlv\n"
      "  mlv solve instance.aux --time-limit 60 -o result.json\n"
@@ -51,9 +51,14 @@ constexpr std::array<Subcommand, 7> subcommands{{
      "  mlv value-function models/milp_value.mlv --row balance --from -10 --to 10\n"
      "  mlv value-function models/milp_value.mlv --row balance --from -10 --to 10 --at 3.5 -o plot.svg\n"
      "  mlv value-function models/moore_bard.mlv --var x"},
-    {"report", "Write a stored result as one tidy table", add_report_options, report_command,
+    {"report", "Write a stored result as a page with tables and plots, or as one tidy table", add_report_options,
+     report_command,
      "  mlv solve plan.mlv -o result.json\n"
+     "  mlv report result.json -o plan.html\n"
      "  mlv report result.json -o plan.csv"},
+    {"format", "Lay .mlv models out, in place", add_format_options, format_command,
+     "  mlv format plan.mlv\n"
+     "  mlv format --check models/*.mlv"},
 }};
 
 constexpr const char* overview_footer =

@@ -145,6 +145,7 @@ void add_solve_options(CLI::App& app, Arguments& arguments) {
       ->disable_flag_override();
   add_work_options(app, arguments);
   add_result_file(app, arguments);
+  add_text(app, "--report", "FILE", "Also write a page for people there (.html)", arguments.report_path);
 }
 
 void add_compile_options(CLI::App& app, Arguments& arguments) {
@@ -190,14 +191,25 @@ void add_value_function_options(CLI::App& app, Arguments& arguments) {
   add_text(app, "--scenario", "NAME", "Take the data of this scenario (default: the first)", sweep.scenario);
   add_fixes(app, arguments);
   add_work_options(app, arguments);
-  add_text(app, "-o,--output", "FILE", "Also write a drawing there (.svg), or else the JSON", arguments.output_path);
+  add_text(app, "-o,--output", "FILE", "Also write a drawing (.svg) or a page (.html) there, or else the JSON",
+           arguments.output_path);
 }
 
 void add_check_options(CLI::App& app, Arguments& arguments) { add_model(app, arguments); }
 
 void add_report_options(CLI::App& app, Arguments& arguments) {
-  add_text(app, "RESULT", "", "A result that 'mlv solve -o' or 'mlv evaluate -o' wrote", arguments.result_path);
-  add_text(app, "-o,--output", "FILE", "A name that ends in .csv (default: standard output)", arguments.output_path);
+  add_text(app, "RESULT", "", "What -o of 'mlv solve', 'mlv evaluate' or 'mlv value-function' wrote",
+           arguments.result_path);
+  add_text(app, "-o,--output", "FILE", "A page (.html) or a table (.csv) (default: the table, to standard output)",
+           arguments.output_path);
+}
+
+void add_format_options(CLI::App& app, Arguments& arguments) {
+  app.add_option("FILE", arguments.files, ".mlv models; '-' reads standard input and writes standard output")
+      ->type_name("")
+      ->required();
+  app.add_flag("--check", arguments.only_checks, "Change nothing, and fail on each file that would change")
+      ->disable_flag_override();
 }
 
 }  // namespace mlv

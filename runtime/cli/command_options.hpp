@@ -15,5 +15,6 @@ void add_verify_options(CLI::App& app, Arguments& arguments);
 void add_evaluate_options(CLI::App& app, Arguments& arguments);
 void add_value_function_options(CLI::App& app, Arguments& arguments);
 void add_report_options(CLI::App& app, Arguments& arguments);
+void add_format_options(CLI::App& app, Arguments& arguments);
 
 }  // namespace mlv

@@ -165,7 +165,7 @@ OutputFile::OutputFile(std::string path, std::span<const std::string> inputs, st
         refuse(path_, "it is an input of this command");
       }
     }
-    if (S_ISREG(file.st_mode)) protect_model(path_, target_, format);
+    if (S_ISREG(file.st_mode) && format != same_model) protect_model(path_, target_, format);
     if (is_open_as(STDOUT_FILENO, file)) {
       kind_ = Kind::standard_output;
       return;

@@ -10,6 +10,9 @@ namespace mlv {
 /// The file that -o names. "-" is standard output.
 class OutputFile {
  public:
+  /// As a format: the file's own model, written again.
+  static constexpr std::string_view same_model = "same";
+
   /// Changes nothing. Throws DiagnosticError where the file cannot be written, is one of the inputs, or holds a model
   /// that `format` may not replace: "mps" and "lp" replace a file of their extension, and the other formats of models
   /// replace only what they wrote themselves.

@@ -76,6 +76,7 @@ std::vector<std::optional<double>> start_from(const Problem& problem, const std:
 Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
   const Problem problem = load_problem(arguments.model, diagnostics);
   const std::optional<OutputFile> file = prepare_output(arguments, problem);
+  const std::optional<OutputFile> page = prepare_page(arguments, problem);
   std::optional<Point> known;
   if (const std::string& path = arguments.result_path; !path.empty()) {
     StoredResult stored = read_stored_result(read_source(path));
@@ -108,7 +109,7 @@ Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
          "draw more with --samples, or bound the variables");
   }
   display.clear();
-  return deliver(arguments, problem, std::move(result), file, diagnostics);
+  return deliver(arguments, problem, std::move(result), file, diagnostics, page);
 }
 
 }  // namespace mlv

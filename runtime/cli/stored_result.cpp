@@ -11,17 +11,6 @@
 namespace mlv {
 namespace {
 
-/// A member that is there and is not null.
-std::optional<JsonField> given(const JsonField& object, std::string_view key) {
-  const std::optional<JsonField> member = object.find(key);
-  return member && !member->is_null() ? member : std::nullopt;
-}
-
-std::optional<double> given_number(const JsonField& object, std::string_view key) {
-  const std::optional<JsonField> member = given(object, key);
-  return member ? std::optional(member->number()) : std::nullopt;
-}
-
 std::vector<NamedValue> named_values(const JsonField& object) {
   std::vector<NamedValue> values;
   for (const JsonField& member : object.members()) values.push_back({member.key(), member.number()});
@@ -29,6 +18,24 @@ std::vector<NamedValue> named_values(const JsonField& object) {
 }
 
 }  // namespace
+
+StoredResult stored_values(const JsonField& root) {
+  StoredResult stored{.objective = root.given_number("objective"), .bound = root.given_number("bound")};
+  if (const std::optional<JsonField> first_stage = root.given("first_stage"))
+    stored.first_stage = named_values(*first_stage);
+  if (const std::optional<JsonField> sample = root.given("sample")) {
+    stored.sample = Sample{static_cast<int>((*sample)["size"].whole_number(1, std::numeric_limits<int>::max())),
+                           (*sample)["seed"].whole_number(0, std::numeric_limits<std::uint64_t>::max())};
+  }
+  if (const std::optional<JsonField> scenarios = root.given("scenarios")) {
+    for (const JsonField& scenario : scenarios->items()) {
+      stored.scenarios.push_back({scenario["name"].string(), scenario.given_number("probability"),
+                                  scenario.given_number("objective"), scenario.given_number("follower_objective"),
+                                  named_values(scenario["second_stage"])});
+    }
+  }
+  return stored;
+}
 
 StoredResult read_stored_result(const Source& source) {
   Diagnostics no_warnings;
@@ -43,21 +50,7 @@ StoredResult read_stored_result(const Source& source) {
   if (first_stage.is_null()) {
     first_stage.fail("no-point", "the result holds no point", "only a solve that found a feasible point stores one");
   }
-  StoredResult stored{.objective = given_number(root, "objective"),
-                      .bound = given_number(root, "bound"),
-                      .first_stage = named_values(first_stage)};
-  if (const std::optional<JsonField> sample = given(root, "sample")) {
-    stored.sample = Sample{static_cast<int>((*sample)["size"].whole_number(1, std::numeric_limits<int>::max())),
-                           (*sample)["seed"].whole_number(0, std::numeric_limits<std::uint64_t>::max())};
-  }
-  if (const std::optional<JsonField> scenarios = given(root, "scenarios")) {
-    for (const JsonField& scenario : scenarios->items()) {
-      stored.scenarios.push_back({scenario["name"].string(), given_number(scenario, "probability"),
-                                  given_number(scenario, "objective"), given_number(scenario, "follower_objective"),
-                                  named_values(scenario["second_stage"])});
-    }
-  }
-  return stored;
+  return stored_values(root);
 }
 
 }  // namespace mlv

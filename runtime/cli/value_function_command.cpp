@@ -12,6 +12,7 @@
 #include "runtime/analysis/outcome.hpp"
 #include "runtime/cli/command.hpp"
 #include "runtime/cli/fixes.hpp"
+#include "runtime/cli/stored_page.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/functions.hpp"
 
@@ -103,9 +104,10 @@ Reply value_function_command(const Arguments& arguments, Diagnostics& diagnostic
   if (outcome.status != Status::ok) return deliver(arguments, {}, std::move(outcome), std::nullopt, diagnostics);
   const std::string json = functions_json(problem, request, functions, diagnostics);
   if (file) {
-    std::string content = split_file_name(arguments.output_path).extension == ".svg"
-                              ? plots_svg(functions_plots(problem, request, functions))
-                              : json;
+    std::string content = json;
+    if (is_page_name(arguments.output_path)) content = page_of({arguments.output_path, json});
+    if (split_file_name(arguments.output_path).extension == ".svg")
+      content = plots_svg(functions_plots(sweep_names(problem, request), functions));
     if (file->is_standard_output()) return {Status::ok, std::move(content)};
     file->write(content);
   }

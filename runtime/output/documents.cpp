@@ -10,11 +10,18 @@
 namespace mlv {
 namespace {
 
+double to_microseconds(double seconds) { return std::round(seconds * 1e6) / 1e6; }
+
 Json statistics_json(const Statistics& statistics) {
   Json object;
-  object["seconds"] = std::round(statistics.seconds * 1e6) / 1e6;
+  object["seconds"] = to_microseconds(statistics.seconds);
   object["nodes"] = statistics.nodes;
   for (const auto& [name, count] : statistics.counts) object[name] = count;
+  for (const Progress& step : statistics.history) {
+    object["history"].push_back({{"seconds", to_microseconds(step.seconds)},
+                                 {"objective", json_number(step.objective)},
+                                 {"bound", json_number(step.bound)}});
+  }
   return object;
 }
 
@@ -71,6 +78,7 @@ std::string result_json(const Problem& problem, const Result& result) {
   if (problem.sample) document["estimate"] = true;
   add_sample(problem, document);
   add_studies(result, document);
+  if (!problem.variables.empty()) document["model"] = model_json(problem);
   document["first_stage"] = nullptr;
   document["scenarios"] = Json::array();
   document["verified"] = result.verified;
@@ -104,6 +112,13 @@ std::string check_json(const Problem& problem, std::span<const std::string> algo
   sizes["scenarios"] = problem.scenarios.size();
   add_sample(problem, document);
   document["algorithms"] = Json::array_t(algorithms.begin(), algorithms.end());
+  return json_text(document, diagnostics);
+}
+
+std::string changes_json(Status status, std::span<const std::string> files, const Diagnostics& diagnostics) {
+  Json document;
+  document["status"] = name_of(status);
+  document["changed"] = Json::array_t(files.begin(), files.end());
   return json_text(document, diagnostics);
 }
 

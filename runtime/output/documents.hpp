@@ -19,6 +19,10 @@ inline constexpr std::string_view result_format = "mlv-result/1";
 [[nodiscard]] std::string check_json(const Problem& problem, std::span<const std::string> algorithms,
                                      const Diagnostics& diagnostics);
 
+/// What `mlv format` says: the files that it changed, or would change.
+[[nodiscard]] std::string changes_json(Status status, std::span<const std::string> files,
+                                       const Diagnostics& diagnostics);
+
 /// The status `ok` with one field of text, such as the version.
 [[nodiscard]] std::string note_json(std::string_view key, std::string_view text, const Diagnostics& diagnostics);
 

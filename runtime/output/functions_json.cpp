@@ -58,6 +58,7 @@ std::string functions_json(const Problem& problem, const SweepRequest& request, 
   Json document;
   document["format"] = functions_format;
   document["status"] = "ok";
+  document["model"] = model_json(problem);
   if (request.line.row >= 0) document["row"] = problem.rows[request.line.row].name;
   if (request.line.column >= 0) document["variable"] = problem.variables[request.line.column].name;
   document["scenario"] = problem.scenarios[request.scenario].name;

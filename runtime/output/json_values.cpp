@@ -1,7 +1,10 @@
 #include "runtime/output/json_values.hpp"
 
 #include <cmath>
+#include <filesystem>
 
+#include "compiler/problem/structure.hpp"
+#include "grammar/characters.hpp"
 #include "runtime/output/status.hpp"
 #include "runtime/output/text.hpp"
 
@@ -9,6 +12,15 @@ namespace mlv {
 namespace {
 
 Json place_or_null(int place) { return place > 0 ? Json(place) : Json(); }
+
+/// A generated model may be one long line.
+std::string source_excerpt(std::string_view line) {
+  constexpr std::size_t longest = 300;
+  if (line.size() <= longest) return std::string(line);
+  std::size_t size = longest;
+  while (size > 0 && !starts_character(line[size])) --size;
+  return std::string(line.substr(0, size)) + " ...";
+}
 
 Json diagnostics_json(const Diagnostics& diagnostics) {
   Json list = Json::array();
@@ -21,6 +33,7 @@ Json diagnostics_json(const Diagnostics& diagnostics) {
     entry["file"] = diagnostic.file.empty() ? Json() : Json(diagnostic.file);
     entry["line"] = place_or_null(diagnostic.line);
     entry["column"] = place_or_null(diagnostic.column);
+    if (!diagnostic.source_line.empty()) entry["source_line"] = source_excerpt(diagnostic.source_line);
   }
   return list;
 }
@@ -31,6 +44,23 @@ Json json_number(std::optional<double> value) {
   if (!value || !std::isfinite(*value)) return nullptr;
   if (is_exact_integer(*value)) return static_cast<std::int64_t>(*value);
   return *value;
+}
+
+Json model_json(const Problem& problem) {
+  Json cvar = Json::array();
+  for (const auto& [weight, level] : problem.risk.cvar)
+    cvar.push_back({{"weight", json_number(weight)}, {"level", json_number(level)}});
+  Json model{{"file", std::filesystem::path(problem.source).filename().string()},
+             {"class", class_of(problem)},
+             {"sense", problem.leader.sense == Sense::minimize ? "minimize" : "maximize"},
+             {"objective_name", problem.leader.name},
+             {"scenarios", problem.scenarios.size()}};
+  if (problem.scenarios.size() > 1) {
+    model["risk"] = {{"expectation", json_number(problem.risk.expectation)},
+                     {"worst_case", json_number(problem.risk.worst_case)},
+                     {"cvar", std::move(cvar)}};
+  }
+  return model;
 }
 
 std::string json_text(Json& document, const Diagnostics& diagnostics) {

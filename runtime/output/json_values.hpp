@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "compiler/problem/problem.hpp"
 #include "grammar/diagnostic.hpp"
 
 // What the JSON documents have in common. Only this folder's sources include it.
@@ -14,6 +15,9 @@ using Json = nlohmann::ordered_json;
 
 /// A whole number has no decimal point, and one that is missing or infinite is null.
 [[nodiscard]] Json json_number(std::optional<double> value);
+
+/// What a reader needs to know of the model to make sense of a result.
+[[nodiscard]] Json model_json(const Problem& problem);
 
 /// The text of a document, with the diagnostics as its last member.
 [[nodiscard]] std::string json_text(Json& document, const Diagnostics& diagnostics);

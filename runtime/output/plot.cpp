@@ -54,6 +54,17 @@ Interval Plot::heights() const {
   return {span.lower - room, span.upper + room};
 }
 
+std::vector<double> ticks_in(Interval range, int count) {
+  const double rough = (range.upper - range.lower) / count;
+  const double power = std::pow(10, std::floor(std::log10(rough)));
+  const double step = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1);
+  std::vector<double> ticks;
+  const double first = std::ceil(range.lower / step);
+  for (int k = 0; k <= count && (first + k) * step <= range.upper + step * 1e-9; ++k)
+    ticks.push_back((first + k) * step);
+  return ticks;
+}
+
 std::string plot_text(const Plot& plot) {
   const Interval heights = plot.heights();
   Canvas canvas;

@@ -33,4 +33,10 @@ struct Plot {
 /// One SVG image, with the plots one below another. A ring marks an end that a piece does not reach.
 [[nodiscard]] std::string plots_svg(std::span<const Plot> plots);
 
+/// An SVG image of one plot, without its title, to stand in a page.
+[[nodiscard]] std::string inline_svg(const Plot& plot, int width);
+
+/// Round numbers within a range, which cut it into at most `count` parts.
+[[nodiscard]] std::vector<double> ticks_in(Interval range, int count);
+
 }  // namespace mlv

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <tuple>
 
 #include <fmt/core.h>
 
@@ -9,10 +10,9 @@
 namespace mlv {
 namespace {
 
-constexpr int width = 720;
+constexpr int image_width = 720;
 constexpr int height = 380;  ///< Of one plot.
 constexpr int left = 64;
-constexpr int right = width - 24;
 constexpr int top = 60;
 constexpr int bottom = height - 52;
 
@@ -34,20 +34,11 @@ constexpr const char* styles = R"(<style>
 
 const char* class_of(Plot::Pen pen) { return std::array{"main", "below", "above"}[static_cast<int>(pen)]; }
 
-/// Round numbers within a range.
-std::vector<double> ticks_in(Interval range) {
-  const double rough = (range.upper - range.lower) / 8;
-  const double power = std::pow(10, std::floor(std::log10(rough)));
-  const double step = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1);
-  std::vector<double> ticks;
-  const double first = std::ceil(range.lower / step);
-  for (int k = 0; k < 12 && (first + k) * step <= range.upper + step * 1e-9; ++k) ticks.push_back((first + k) * step);
-  return ticks;
-}
-
 class Panel {
  public:
-  explicit Panel(const Plot& plot) : plot_(plot), across_(plot.range), up_(plot.heights()) {
+  /// Without a title, the legend has its line too.
+  Panel(const Plot& plot, int width, bool has_title)
+      : plot_(plot), right_(width - 24), has_title_(has_title), across_(plot.range), up_(plot.heights()) {
     if (coincide(across_.lower, across_.upper)) across_ = {across_.lower - 1, across_.upper + 1};
     const double room = (up_.upper - up_.lower) * (plot.curves.size() > 1 ? 0.2 : 0.06);
     up_ = {up_.lower - room, up_.upper + room};
@@ -64,7 +55,7 @@ class Panel {
 
  private:
   [[nodiscard]] double x(double t) const {
-    return std::lerp(left, right, (t - across_.lower) / (across_.upper - across_.lower));
+    return std::lerp(left, right_, (t - across_.lower) / (across_.upper - across_.lower));
   }
   [[nodiscard]] double y(double value) const {
     return std::lerp(bottom, top, (value - up_.lower) / (up_.upper - up_.lower));
@@ -84,18 +75,18 @@ class Panel {
   }
 
   void draw_frame() {
-    write(left, 24, "class=\"title\"", plot_.title);
-    write((left + right) / 2.0, bottom + 40, "text-anchor=\"middle\"", plot_.axis);
-    for (const double t : ticks_in(across_)) {
+    if (has_title_) write(left, 24, "class=\"title\"", plot_.title);
+    write((left + right_) / 2.0, bottom + 40, "text-anchor=\"middle\"", plot_.axis);
+    for (const double t : ticks_in(across_, right_ / 80)) {
       line(x(t), top, x(t), bottom, "grid");
       write(x(t), bottom + 18, "text-anchor=\"middle\"", number_text(t));
     }
-    for (const double value : ticks_in(up_)) {
-      line(left, y(value), right, y(value), "grid");
+    for (const double value : ticks_in(up_, 8)) {
+      line(left, y(value), right_, y(value), "grid");
       write(left - 8, y(value) + 4, "text-anchor=\"end\"", fmt::format("{:.6g}", value + 0.0));
     }
     if (plot_.curves.front().pieces.empty())
-      write((left + right) / 2.0, (top + bottom) / 2.0, "text-anchor=\"middle\"", "infeasible throughout");
+      write((left + right_) / 2.0, (top + bottom) / 2.0, "text-anchor=\"middle\"", "infeasible throughout");
   }
 
   /// The part of a piece that lies within the frame.
@@ -141,35 +132,49 @@ class Panel {
 
   void draw_legend() {
     if (plot_.curves.size() == 1 && plot_.marks.empty()) return;
-    double at = left;
+    const bool is_narrow = right_ < image_width / 2;
+    double at = is_narrow ? 0 : left;
+    double down = is_narrow ? 20 : 42;
     for (const Plot::Curve& curve : plot_.curves) {
       text_ += fmt::format("<g class=\"{}\">", class_of(curve.pen));
-      line(at, 42, at + 22, 42);
-      write(at + 28, 46, "", curve.label);
+      line(at, down, at + 22, down);
+      write(at + 28, down + 4, "", curve.label);
       text_ += "</g>\n";
       at += 48 + 7.0 * static_cast<double>(width_of(curve.label));
+      if (is_narrow && at > right_ / 2.0 + 40) std::tie(at, down) = std::pair(0, 42);
     }
     if (plot_.marks.empty()) return;
-    draw_mark(at + 7, 42);
-    write(at + 20, 46, "", plot_.mark_label);
+    draw_mark(at + 7, down);
+    write(at + 20, down + 4, "", plot_.mark_label);
   }
 
   const Plot& plot_;
+  int right_;
+  bool has_title_;
   Interval across_;
   Interval up_;
   std::string text_;
 };
 
-}  // namespace
-
-std::string plots_svg(std::span<const Plot> plots) {
-  std::string text = fmt::format(
+std::string opening(std::string_view title, int width, std::size_t count) {
+  return fmt::format(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"plots\" role=\"img\" viewBox=\"0 0 {0} {1}\" width=\"{0}\" "
       "height=\"{1}\">\n"
       "<title>{2}</title>\n{3}<rect class=\"paper\" width=\"100%\" height=\"100%\"/>\n",
-      width, height * plots.size(), markup_text(plots.front().title), styles);
+      width, height * count, markup_text(title), styles);
+}
+
+}  // namespace
+
+std::string inline_svg(const Plot& plot, int width) {
+  return opening(plot.title, width, 1) + Panel(plot, width, false).svg() + "</svg>\n";
+}
+
+std::string plots_svg(std::span<const Plot> plots) {
+  std::string text = opening(plots.front().title, image_width, plots.size());
   for (std::size_t k = 0; k < plots.size(); ++k)
-    text += fmt::format("<g transform=\"translate(0 {})\">\n{}</g>\n", height * k, Panel(plots[k]).svg());
+    text += fmt::format("<g transform=\"translate(0 {})\">\n{}</g>\n", height * k,
+                        Panel(plots[k], image_width, true).svg());
   return text + "</svg>\n";
 }
 

@@ -30,6 +30,16 @@ std::string_view name_of(Limit limit) {
 
 std::string_view name_of(Severity severity) { return severity == Severity::error ? "error" : "warning"; }
 
+std::string_view limit_text(Limit limit) {
+  switch (limit) {
+    case Limit::time: return "stopped at the time limit";
+    case Limit::nodes: return "stopped at the node limit";
+    case Limit::memory: return "out of memory";
+    case Limit::interrupt: break;
+  }
+  return "interrupted";
+}
+
 int exit_code(Status status) {
   switch (status) {
     case Status::ok:

@@ -11,6 +11,9 @@ namespace mlv {
 [[nodiscard]] std::string_view name_of(Limit limit);
 [[nodiscard]] std::string_view name_of(Severity severity);
 
+/// Such as "stopped at the time limit".
+[[nodiscard]] std::string_view limit_text(Limit limit);
+
 [[nodiscard]] int exit_code(Status status);
 
 /// Whether the command could not do its work, so that it has nothing to say about the model's optimum.

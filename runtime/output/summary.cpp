@@ -28,16 +28,6 @@ StageNames stage_names(const Problem& problem) {
   return {problem.second_stage_size() > 0 ? "Stage 1" : "Decision", "Stage 2"};
 }
 
-std::string_view limit_text(Limit limit) {
-  switch (limit) {
-    case Limit::time: return "stopped at the time limit";
-    case Limit::nodes: return "stopped at the node limit";
-    case Limit::memory: return "out of memory";
-    case Limit::interrupt: break;
-  }
-  return "interrupted";
-}
-
 std::string status_text(const Result& result, const TextStyle& style) {
   const std::string_view verified = result.verified ? ", verified" : "";
   if (result.limit) {
@@ -52,17 +42,6 @@ std::string status_text(const Result& result, const TextStyle& style) {
 std::string objective_text(double value, const Objective& objective) {
   return fmt::format("{} ({}{}{})", number_text(value), objective.sense == Sense::minimize ? "minimize" : "maximize",
                      objective.name.empty() ? "" : " ", harmless(objective.name));
-}
-
-std::string risk_text(const Risk& risk) {
-  std::vector<std::string> parts;
-  const auto add = [&](double weight, const std::string& measure) {
-    if (weight > 0) parts.push_back(weight == 1 ? measure : fmt::format("{} * {}", number_text(weight), measure));
-  };
-  add(risk.expectation, "expectation");
-  add(risk.worst_case, "worst_case");
-  for (const Risk::Cvar& cvar : risk.cvar) add(cvar.weight, fmt::format("cvar({})", number_text(cvar.level)));
-  return fmt::format("{}", fmt::join(parts, " + "));
 }
 
 std::string scenario_facts(const Problem& problem) {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "runtime/output/outcomes.hpp"
 #include "runtime/output/table.hpp"
 #include "runtime/output/text.hpp"
 
@@ -20,7 +20,22 @@ std::string rounded_text(double value, double uncertainty) {
   return fmt::format("{:.{}f}", std::round(value * scale) / scale + 0.0, decimals);
 }
 
-std::string estimate_text(const Estimate& estimate, const std::string& source) {
+}  // namespace
+
+std::string risk_text(const Risk& risk) {
+  std::vector<std::string> parts;
+  const auto add = [&](double weight, const std::string& measure) {
+    if (weight > 0) parts.push_back(weight == 1 ? measure : fmt::format("{} * {}", number_text(weight), measure));
+  };
+  add(risk.expectation, "expectation");
+  add(risk.worst_case, "worst_case");
+  for (const Risk::Cvar& cvar : risk.cvar) add(cvar.weight, fmt::format("cvar({})", number_text(cvar.level)));
+  return fmt::format("{}", fmt::join(parts, " + "));
+}
+
+std::string estimate_text(const Estimate& estimate, bool is_bound) {
+  const std::string source = is_bound ? "the mean bound of " + count_text(estimate.size, "replication")
+                                      : "this decision in " + count_text(estimate.size, "fresh draw");
   if (!estimate.mean) return "not known";
   if (!estimate.half_width) return fmt::format("{}, with no interval ({})", number_text(*estimate.mean), source);
   const double width = *estimate.half_width;
@@ -41,15 +56,9 @@ std::string range_text(const Estimate& lower, const Estimate& upper) {
   return fmt::format("between {} and {}", end(lower, -1), end(upper, 1));
 }
 
-}  // namespace
-
 std::string sampling_facts(const Sampling& sampling, Sense sense) {
-  const auto side = [](const Estimate& estimate, bool is_bound) {
-    return estimate_text(estimate, is_bound ? "the mean bound of " + count_text(estimate.size, "replication")
-                                            : "this decision in " + count_text(estimate.size, "fresh draw"));
-  };
-  std::string text = fact_text("Lower", side(sampling.lower, sense == Sense::minimize)) +
-                     fact_text("Upper", side(sampling.upper, sense == Sense::maximize));
+  std::string text = fact_text("Lower", estimate_text(sampling.lower, sense == Sense::minimize)) +
+                     fact_text("Upper", estimate_text(sampling.upper, sense == Sense::maximize));
   if (!sampling.lower.half_width && !sampling.upper.half_width) return text;
   return text + fact_text("Optimum", fmt::format("at {:g} % confidence, {}", 100 * confidence,
                                                  range_text(sampling.lower, sampling.upper)));
@@ -64,28 +73,18 @@ std::string information_facts(const Information& information) {
 }
 
 std::string spread_text(const Problem& problem, std::span<const ScenarioCost> costs) {
-  const double sign = sign_of(problem.leader.sense);
-  std::vector<std::size_t> best_first(costs.size());
-  std::iota(best_first.begin(), best_first.end(), 0);
-  std::ranges::stable_sort(best_first, {}, [&](std::size_t index) { return sign * costs[index].objective; });
+  std::vector<Outcomes::Outcome> all;
+  for (std::size_t index = 0; index < costs.size(); ++index)
+    all.push_back({index, problem.scenarios[index].probability, costs[index].objective});
+  const Outcomes outcomes(std::move(all), problem.leader.sense);
   Table table{{"", "objective"}};
-  const auto add = [&](const std::string& label, std::size_t index) {
-    table.rows.push_back({label, number_text(costs[index].objective)});
-  };
-  const auto add_quantile = [&](const char* label, double share) {
-    auto at = best_first.begin();
-    double reached = problem.scenarios[*at].probability;
-    while (reached < share - 1e-9 && at + 1 != best_first.end()) reached += problem.scenarios[*++at].probability;
-    add(label, *at);
-  };
-  add(fmt::format("best ({})", problem.scenarios[best_first.front()].name), best_first.front());
-  add_quantile("5 % from the best", 0.05);
-  add_quantile("median", 0.5);
-  add_quantile("5 % from the worst", 0.95);
-  add(fmt::format("worst ({})", problem.scenarios[best_first.back()].name), best_first.back());
-  double mean = 0;
-  for (const std::size_t index : best_first) mean += problem.scenarios[index].probability * costs[index].objective;
-  table.rows.push_back({"mean", number_text(mean)});
+  const auto add = [&](const std::string& label, double value) { table.rows.push_back({label, number_text(value)}); };
+  add(fmt::format("best ({})", problem.scenarios[outcomes.best().scenario].name), outcomes.best().value);
+  add("5 % from the best", outcomes.quantile(0.05).value);
+  add("median", outcomes.quantile(0.5).value);
+  add("5 % from the worst", outcomes.quantile(0.95).value);
+  add(fmt::format("worst ({})", problem.scenarios[outcomes.worst().scenario].name), outcomes.worst().value);
+  add("mean", outcomes.tail_mean(0));
   return table_text(table);
 }
 

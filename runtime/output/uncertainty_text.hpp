@@ -9,6 +9,15 @@
 
 namespace mlv {
 
+/// As a model would write it.
+[[nodiscard]] std::string risk_text(const Risk& risk);
+
+/// One side's interval and where it comes from: the replications' bounds, or else the fresh draws.
+[[nodiscard]] std::string estimate_text(const Estimate& estimate, bool is_bound);
+
+/// Such as "between 1.2 and 1.5". At least one side has a half-width.
+[[nodiscard]] std::string range_text(const Estimate& lower, const Estimate& upper);
+
 /// Facts: the two intervals, and the range for the true optimum that they give.
 [[nodiscard]] std::string sampling_facts(const Sampling& sampling, Sense sense);
 

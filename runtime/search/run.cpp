@@ -29,6 +29,7 @@ void Run::offer(double value, Point point) {
   std::unique_lock lock(mutex_);
   if (value >= incumbent()) return;
   incumbent_ = value;
+  note_standing();
   point_ = std::make_shared<const Point>(std::move(point));
   if (!settings_.on_incumbent) return;
   // The call may be long, so no other thread waits for it: whoever is reporting takes the newer point too.
@@ -45,6 +46,7 @@ void Run::raise_bound(double lower_bound) {
   double known = bound_.load(std::memory_order_relaxed);
   while (lower_bound > known && !bound_.compare_exchange_weak(known, lower_bound)) {
   }
+  if (lower_bound > known) note_standing();
 }
 
 double Run::spare_memory() const {

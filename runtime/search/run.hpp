@@ -9,6 +9,7 @@
 #include <string>
 
 #include "runtime/engine/stop.hpp"
+#include "runtime/search/history.hpp"
 #include "runtime/search/memory.hpp"
 
 namespace mlv {
@@ -72,6 +73,7 @@ class Run {
   [[nodiscard]] bool within_gap(double lower_bound) const;
   [[nodiscard]] std::optional<Point> point() const;
   [[nodiscard]] std::map<std::string, long> counts() const;
+  [[nodiscard]] std::vector<Standing> history() const { return history_.outline(); }
 
   /// Keeps a feasible point, in which each second stage is optimal, if it beats the incumbent.
   void offer(double value, Point point);
@@ -85,6 +87,7 @@ class Run {
 
  private:
   void check_memory();
+  void note_standing() { history_.note({settings_.stop.elapsed(), incumbent(), bound()}); }
 
   Settings settings_;
   std::atomic<bool> halted_ = false;
@@ -98,6 +101,7 @@ class Run {
   std::shared_ptr<const Point> point_;
   std::mutex reporting_;  ///< Held during `on_incumbent`.
   std::map<std::string, long> counts_;
+  History history_;
 };
 
 }  // namespace mlv

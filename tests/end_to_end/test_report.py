@@ -65,7 +65,7 @@ class Report(ScratchTest):
         for result, text in (infeasible, "no point"), (self.folder / "lost.json", "no file"), (MOORE_BARD, "JSON"):
             self.assert_error(run_json("report", result, "-o", table), text)
         self.assertEqual(table.read_text(), "an earlier table")
-        for name in "page.html", "table.xlsx", "table", "table.csv.gz":
+        for name in "table.xlsx", "table", "table.csv.gz":
             self.assert_error(run_json("report", STORED_RESULT, "-o", self.folder / name), name, ".csv")
             self.assertFalse((self.folder / name).exists())
         table.write_bytes(STORED_RESULT.read_bytes())

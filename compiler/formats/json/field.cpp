@@ -76,6 +76,21 @@ std::optional<JsonField> JsonField::find(std::string_view key) const {
   return at == value_->items.end() ? std::nullopt : std::optional(JsonField(*root_, *at, *reporter_));
 }
 
+std::optional<JsonField> JsonField::given(std::string_view key) const {
+  const std::optional<JsonField> member = find(key);
+  return member && !member->is_null() ? member : std::nullopt;
+}
+
+std::optional<double> JsonField::given_number(std::string_view key) const {
+  const std::optional<JsonField> member = given(key);
+  return member ? std::optional(member->number()) : std::nullopt;
+}
+
+std::vector<JsonField> JsonField::items_of(std::string_view key) const {
+  const std::optional<JsonField> member = find(key);
+  return member ? member->items() : std::vector<JsonField>();
+}
+
 JsonField JsonField::operator[](std::string_view key) const {
   if (const std::optional<JsonField> member = find(key)) return *member;
   fail("missing-value", fmt::format("the field '{}' is missing", key), "add it to this object");

@@ -24,9 +24,14 @@ class JsonField {
   /// Fails unless this is an object with no keys but these.
   void allow_only(std::initializer_list<std::string_view> keys) const;
   [[nodiscard]] std::optional<JsonField> find(std::string_view key) const;
+  /// A member that is there and is not null.
+  [[nodiscard]] std::optional<JsonField> given(std::string_view key) const;
+  [[nodiscard]] std::optional<double> given_number(std::string_view key) const;
   [[nodiscard]] JsonField operator[](std::string_view key) const;
   [[nodiscard]] std::vector<JsonField> members() const;
   [[nodiscard]] std::vector<JsonField> items() const;
+  /// The items of a member, or none where it is missing.
+  [[nodiscard]] std::vector<JsonField> items_of(std::string_view key) const;
 
   [[nodiscard]] const std::string& key() const { return value_->key; }
   [[nodiscard]] bool is_null() const { return value_->type == JsonValue::Type::null; }

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "compiler/formats/json/field.hpp"
+#include "compiler/formats/json/shares.hpp"
 #include "compiler/formats/json/vocabulary.hpp"
 #include "compiler/formats/problem_json.hpp"
 #include "compiler/formats/text/name_index.hpp"
@@ -20,7 +21,6 @@ namespace {
 
 using Target = Change::Target;
 
-constexpr double sum_tolerance = 1e-6;
 constexpr int largest_int = std::numeric_limits<int>::max();
 
 void check_format(const JsonField& root) {
@@ -50,11 +50,6 @@ bool flag(const JsonField& object, std::string_view key) {
   return field && field->boolean();
 }
 
-std::vector<JsonField> items_or_none(const JsonField& object, std::string_view key) {
-  const std::optional<JsonField> field = object.find(key);
-  return field ? field->items() : std::vector<JsonField>();
-}
-
 double bound(const std::optional<JsonField>& field, double unbounded) {
   return !field || field->is_null() ? unbounded : field->number();
 }
@@ -64,17 +59,6 @@ int line_of(const JsonField& object) {
   return field ? static_cast<int>(field->whole_number(0, largest_int)) : 0;
 }
 
-double share(const std::optional<JsonField>& field) {
-  if (!field) return 0;
-  if (field->number() < 0) field->fail("out-of-range", "this cannot be negative", "write a number from 0 to 1");
-  return field->number();
-}
-
-void check_sum(const JsonField& field, double sum, std::string_view things) {
-  if (std::abs(sum - 1) <= sum_tolerance) return;
-  field.fail("bad-sum", fmt::format("the {} sum to {}", things, sum), "make them sum to 1");
-}
-
 const std::string& unique_name(const JsonField& field, NameIndex& names) {
   if (field.string().empty()) field.fail("missing-value", "this name is empty", "give it a name");
   if (!names.add(field.string())) {
@@ -82,21 +66,6 @@ const std::string& unique_name(const JsonField& field, NameIndex& names) {
                "give each its own name");
   }
   return field.string();
-}
-
-Risk read_risk(const JsonField& field) {
-  field.allow_only({"expectation", "worst_case", "cvar"});
-  Risk risk{share(field.find("expectation")), share(field.find("worst_case"))};
-  double sum = risk.expectation + risk.worst_case;
-  for (const JsonField& item : items_or_none(field, "cvar")) {
-    item.allow_only({"weight", "level"});
-    risk.cvar.push_back({share(item["weight"]), share(item["level"])});
-    if (risk.cvar.back().level >= 1)
-      item["level"].fail("out-of-range", "a level must be below 1", "for the worst outcome alone, use worst_case");
-    sum += risk.cvar.back().weight;
-  }
-  check_sum(field, sum, "weights");
-  return risk;
 }
 
 Sample read_sample(const JsonField& field) {
@@ -281,9 +250,9 @@ class ProblemReader {
     double sum = 0;
     for (const JsonField& item : field.items()) {
       item.allow_only({"name", "probability", "changes"});
-      Scenario scenario{unique_name(item["name"], names), share(item["probability"])};
+      Scenario scenario{unique_name(item["name"], names), read_share(item["probability"])};
       std::set<std::tuple<Target, int, int>> places;
-      for (const JsonField& entry : items_or_none(item, "changes")) {
+      for (const JsonField& entry : item.items_of("changes")) {
         const Change& change = scenario.changes.emplace_back(change_of(entry));
         if (places.emplace(change.target, change.row, change.column).second) continue;
         entry.fail("duplicate-entry", "this scenario changes that place already", "remove one of the two changes");
