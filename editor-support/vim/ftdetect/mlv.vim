@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.mlv setlocal filetype=mlv
