@@ -19,8 +19,8 @@ constexpr std::size_t longest_message = std::size_t{1} << 30;
 
 std::size_t find_length_field(std::string_view text) {
   const auto same = [](unsigned char byte, char letter) { return std::tolower(byte) == letter; };
-  const auto found = std::ranges::search(text, length_field, same);
-  return found.empty() ? std::string_view::npos : found.begin() - text.begin();
+  const auto* const found = std::search(text.begin(), text.end(), length_field.begin(), length_field.end(), same);
+  return found == text.end() ? std::string_view::npos : found - text.begin();
 }
 
 /// The place after the first empty line.
