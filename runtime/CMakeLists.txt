@@ -1,4 +1,7 @@
-mlv_layer(engine engine PUBLIC mlv_problem Threads::Threads PRIVATE mlv_coin)
+mlv_layer(engine engine PUBLIC mlv_problem Threads::Threads)
+target_link_libraries(mlv_engine INTERFACE $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:mlv_coin>)
+target_include_directories(mlv_engine SYSTEM PRIVATE ${Cbc_INCLUDE_DIRS})
+target_compile_options(mlv_engine PRIVATE ${Cbc_CFLAGS_OTHER})
 target_compile_definitions(mlv_engine PRIVATE $<$<BOOL:${MLV_PORTABLE}>:MLV_PORTABLE>)
 mlv_layer(search search PUBLIC mlv_engine)
 mlv_layer(second_stage second_stage PUBLIC mlv_search PRIVATE TBB::tbb)
@@ -9,3 +12,13 @@ mlv_layer(cli cli PUBLIC mlv_output mlv_formats PRIVATE mlv_layout CLI11::CLI11 
 target_compile_definitions(mlv_cli PRIVATE MLV_VERSION="${PROJECT_VERSION}")
 
 mlv_program(mlv cli/main.cpp mlv_cli)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI QUIET COMPONENTS CXX)
+find_package(cereal QUIET)
+if(MLV_MPI AND MPI_CXX_FOUND AND cereal_FOUND)
+  mlv_layer(mpi mpi PUBLIC mlv_cli PRIVATE MPI::MPI_CXX cereal::cereal)
+  mlv_program(mlv-mpi mpi/main.cpp mlv_mpi)
+elseif(MLV_MPI)
+  message(STATUS "mlv-mpi is left out. It needs MPI (libopenmpi-dev) and cereal (libcereal-dev).")
+endif()

@@ -88,22 +88,24 @@ Json converted(const Document& document, const Diagnostic& diagnostic) {
 
 }  // namespace
 
+Json findings_within(const Document& document, const std::optional<SizeLimits>& limits) {
+  Json findings{{"diagnostics", Json::array()}, {"sizes", Json::array()}};
+  const CompileOptions options{.limits = limits.value_or(SizeLimits{}),
+                               .warns_of_unused = true,
+                               .on_size = [&](std::uint32_t offset, long size) {
+                                 findings["sizes"].push_back({offset, size});
+                               }};
+  Diagnostics diagnostics;
+  static_cast<void>(compile(document.source(), options, diagnostics));
+  findings["partial"] = limits && std::erase_if(diagnostics, is_about_size) > 0;
+  for (const Diagnostic& diagnostic : diagnostics) findings["diagnostics"].push_back(converted(document, diagnostic));
+  return findings;
+}
+
 void examine(const Document& document, const std::function<void(const Json&)>& report) {
-  for (const bool is_quick : {true, false}) {
-    Json findings{{"diagnostics", Json::array()}, {"sizes", Json::array()}};
-    const CompileOptions options{.limits = is_quick ? quick_limits : SizeLimits{},
-                                 .warns_of_unused = true,
-                                 .on_size = [&](std::uint32_t offset, long size) {
-                                   findings["sizes"].push_back({offset, size});
-                                 }};
-    Diagnostics diagnostics;
-    static_cast<void>(compile(document.source(), options, diagnostics));
-    const bool is_partial = is_quick && std::erase_if(diagnostics, is_about_size) > 0;
-    for (const Diagnostic& diagnostic : diagnostics) findings["diagnostics"].push_back(converted(document, diagnostic));
-    findings["partial"] = is_partial;
-    report(findings);
-    if (!is_partial) return;
-  }
+  const Json quick = findings_within(document, quick_limits);
+  report(quick);
+  if (quick["partial"] == true) report(findings_within(document, std::nullopt));
 }
 
 Json unfinished_note(const Document& document) {

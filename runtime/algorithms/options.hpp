@@ -9,6 +9,8 @@
 
 namespace mlv {
 
+class Ranks;
+
 /// Where a solve stands, in the user's sense.
 struct Progress {
   double seconds = 0;
@@ -32,6 +34,7 @@ struct SolveOptions {
   std::optional<std::vector<std::optional<double>>> start;
   /// For debugging: a feasible point. A step that removes it before one as good is found is an `internal_error`.
   std::optional<Point> known_point;
+  Ranks* ranks = nullptr;  ///< Further processes, as mlv-mpi has them.
 };
 
 }  // namespace mlv

@@ -27,12 +27,12 @@ Diagnostic explain(const Problem& problem, int scenario, Outcome outcome) {
   }
 }
 
-void react_to(const Problem& problem, std::span<const double> first_stage, const Stop& stop, int threads,
+void react_to(const Problem& problem, std::span<const double> first_stage, const Stop& stop, const Pool& pool,
               Result& result) {
   result.status = Status::infeasible;
   result.diagnostics = first_stage_faults(problem, first_stage);
   if (!result.diagnostics.empty()) return;
-  Response response = Responder(problem, stop, threads).respond(first_stage);
+  Response response = Responder(problem, stop, pool).respond(first_stage);
   if (response.outcome != Outcome::found) {
     result.diagnostics = {explain(problem, response.scenario, response.outcome)};
     if (response.outcome == Outcome::leader_unbounded && problem.deciders != Deciders::pessimistic)
@@ -40,7 +40,7 @@ void react_to(const Problem& problem, std::span<const double> first_stage, const
     return;
   }
   tidy(problem, response.point);
-  Verification verification = verify(problem, response.point, stop, threads);
+  Verification verification = verify(problem, response.point, stop, pool);
   result.status = Status::ok;
   record(result, std::move(response.point), std::move(verification));
 }
@@ -55,7 +55,7 @@ Result evaluate(const Problem& problem, std::span<const double> first_stage, con
       throw DiagnosticError(
           {.code = "wrong-shape", .message = "the first decision must have one value for each first-stage variable"});
     }
-    react_to(problem, first_stage, stop, options.threads, result);
+    react_to(problem, first_stage, stop, {options.threads, options.ranks}, result);
   });
   result.statistics.seconds = stop.elapsed();
   return result;

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/analysis/errands.hpp"
 #include "runtime/second_stage/responder.hpp"
 
 namespace mlv {
@@ -51,11 +52,6 @@ class RiskTerm {
   std::vector<Tail> tails_;
 };
 
-struct Batch {
-  Moments terms;  ///< In the user's sense.
-  double worst_cost = -infinity;
-};
-
 void explain_failure(const Problem& batch, Sample sample, const Response& response, Result& verdict) {
   const bool is_gain =
       response.outcome == Reaction::Outcome::leader_unbounded && batch.deciders != Deciders::pessimistic;
@@ -89,25 +85,27 @@ void explain_worst_case(double worst, long draws, Result& result) {
 
 }  // namespace
 
+void BatchErrand::run(int index, const SolveOptions& options, FreshBatch& output, Result& verdict) const {
+  const Stop stop(options.time_limit, options.interrupt);
+  const Sample sample{std::min(size, draws - index * size), derived_seed(seed, SampleUse::fresh_batch, index)};
+  const Problem batch = sampler(sample);
+  const Response response = Responder(batch, stop, options.threads).respond(first_stage);
+  if (response.outcome != Reaction::Outcome::found) return explain_failure(batch, sample, response, verdict);
+  const RiskTerm term(batch.risk, own_costs);
+  for (const double cost : response.costs) output.terms.add(sign_of(batch.leader.sense) * term(cost));
+  output.worst_cost = std::ranges::max(response.costs);
+}
+
 Estimate estimate_decision(const Problem& problem, Result& result, const Sampler& sampler, int draws,
                            const Study& study) {
   const double sign = sign_of(problem.leader.sense);
   std::vector<double> own_costs;
   for (const ScenarioCost& cost : result.scenario_costs) own_costs.push_back(sign * cost.objective);
-  const RiskTerm term(problem.risk, std::move(own_costs));
   const int size = std::clamp(problem.sample->size, smallest_batch, largest_batch);
-  std::vector<Batch> batches((draws - 1) / size + 1);
-  const auto price = [&](int index, const SolveOptions& options, Result& verdict) {
-    const Stop stop(options.time_limit, options.interrupt);
-    const Sample sample{std::min(size, draws - index * size),
-                        derived_seed(problem.sample->seed, SampleUse::fresh_batch, index)};
-    const Problem batch = sampler(sample);
-    const Response response = Responder(batch, stop, options.threads).respond(result.point->first_stage);
-    if (response.outcome != Reaction::Outcome::found) return explain_failure(batch, sample, response, verdict);
-    for (const double cost : response.costs) batches[index].terms.add(sign * term(cost));
-    batches[index].worst_cost = std::ranges::max(response.costs);
-  };
-  const Result verdict = study.run("batches of fresh draws", static_cast<int>(batches.size()), price);
+  std::vector<FreshBatch> batches((draws - 1) / size + 1);
+  const Result verdict = run_errands(
+      study, BatchErrand{sampler, problem.sample->seed, size, draws, result.point->first_stage, std::move(own_costs)},
+      std::span(batches));
   if (verdict.status == Status::infeasible || verdict.status == Status::unbounded) {
     result.diagnostics.push_back(verdict.diagnostics.front());
     return {};
@@ -115,11 +113,11 @@ Estimate estimate_decision(const Problem& problem, Result& result, const Sampler
   if (verdict.status != Status::ok) adopt(result, verdict);
 
   Moments terms;
-  for (const Batch& batch : batches) terms.add(batch.terms);
+  for (const FreshBatch& batch : batches) terms.add(batch.terms);
   const Estimate estimate = terms.estimate();
   if (estimate.size == 0) return {};
   if (problem.risk.worst_case > 0) {
-    explain_worst_case(sign * std::ranges::max(batches, {}, &Batch::worst_cost).worst_cost, estimate.size, result);
+    explain_worst_case(sign * std::ranges::max(batches, {}, &FreshBatch::worst_cost).worst_cost, estimate.size, result);
     return {};
   }
   warn_of_thin_tails(problem.risk, estimate.size, result);

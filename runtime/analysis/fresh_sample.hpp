@@ -5,6 +5,26 @@
 
 namespace mlv {
 
+struct FreshBatch {
+  Moments terms;  ///< In the user's sense.
+  double worst_cost = -infinity;
+};
+
+/// Prices a first decision on batches of fresh draws.
+struct BatchErrand {
+  using Output = FreshBatch;
+  static constexpr std::string_view name = "batches of fresh draws";
+
+  Sampler sampler;
+  std::uint64_t seed = 0;
+  int size = 0;   ///< Of a batch.
+  int draws = 0;  ///< In all.
+  std::vector<double> first_stage;
+  std::vector<double> own_costs;  ///< In the sample that gave the decision.
+
+  void run(int index, const SolveOptions& options, FreshBatch& output, Result& verdict) const;
+};
+
 /// Estimates the true objective of a result's first decision, in the user's sense, from `draws` scenarios that had no
 /// part in choosing it. They are drawn and dropped in batches. `problem` is the sample that the result solves.
 ///

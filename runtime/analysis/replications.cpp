@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/analysis/errands.hpp"
 #include "runtime/analysis/fresh_sample.hpp"
 #include "runtime/analysis/solve.hpp"
 
@@ -16,43 +17,18 @@ constexpr int fewest_fresh_draws = 2000;
 /// The node limit holds for each solve by itself, so only the others end the study.
 bool is_cut_short(const Result& result) { return result.limit && result.limit != Limit::nodes; }
 
-/// What is kept of one replication.
-struct Replication {
-  std::optional<Status> status;  ///< Empty unless it ran to its end, or to the node limit.
-  std::optional<double> bound;
-};
-
 Replication replication_of(const Result& result) {
   return is_cut_short(result) ? Replication{} : Replication{result.status, result.bound};
 }
 
-Sample sample_of(const Problem& problem, int replication) {
-  return {problem.sample->size, derived_seed(problem.sample->seed, SampleUse::replication, replication)};
+Sample sample_of(Sample first, int replication) {
+  return {first.size, derived_seed(first.seed, SampleUse::replication, replication)};
 }
 
 /// Solves all but the first. Whatever ends them becomes the result's status.
 void replicate(const Problem& problem, Result& result, const Sampler& sampler, std::span<Replication> replications,
                const Study& study) {
-  const auto solve_one = [&](int index, const SolveOptions& options, Result& verdict) {
-    const Stop stop(options.time_limit, options.interrupt);
-    const Sample sample = sample_of(problem, index + 1);
-    const Problem drawn = sampler(sample);
-    stop.check();
-    SolveOptions rest = options;
-    rest.time_limit -= stop.elapsed();
-    const Result solved = solve(drawn, rest);
-    replications[index + 1] = replication_of(solved);
-    if (solved.status == Status::optimal || solved.status == Status::unbounded || solved.limit == Limit::nodes) return;
-    adopt(verdict, solved);
-    for (Diagnostic& diagnostic : verdict.diagnostics)
-      diagnostic.message += fmt::format(" (with {})", options_text(sample));
-    if (solved.status != Status::infeasible) return;
-    warn(verdict, "infeasible-replication",
-         fmt::format("no first decision is feasible in all the scenarios of {}, so none is in the model",
-                     options_text(sample)),
-         "let the second stage pay for a shortfall in place of forbidding it");
-  };
-  const Result verdict = study.run("further replications", static_cast<int>(replications.size()) - 1, solve_one);
+  const Result verdict = run_errands(study, ReplicationErrand{sampler, *problem.sample}, replications.subspan(1));
   if (verdict.status == Status::infeasible) {
     result = {.algorithm = result.algorithm,
               .reason = result.reason,
@@ -70,11 +46,11 @@ Estimate estimate_bound(const Problem& problem, Result& result, std::span<const 
     if (bound) bounds.add(*bound);
     if (bound || !status) continue;
     const bool is_unbounded = status == Status::unbounded;
-    warn(
-        result, "replication-without-bound",
-        fmt::format("the replication with {} {}, so the bound has no interval", options_text(sample_of(problem, index)),
-                    is_unbounded ? "is unbounded" : "proved no bound within the node limit"),
-        is_unbounded ? "draw more with --samples, or bound the variables" : "raise --node-limit");
+    warn(result, "replication-without-bound",
+         fmt::format("the replication with {} {}, so the bound has no interval",
+                     options_text(sample_of(*problem.sample, index)),
+                     is_unbounded ? "is unbounded" : "proved no bound within the node limit"),
+         is_unbounded ? "draw more with --samples, or bound the variables" : "raise --node-limit");
     return {};
   }
   return bounds.estimate();
@@ -107,6 +83,26 @@ std::pair<Estimate, Estimate> bracket(const Problem& problem, Result& result, co
 }
 
 }  // namespace
+
+void ReplicationErrand::run(int index, const SolveOptions& options, Replication& output, Result& verdict) const {
+  const Stop stop(options.time_limit, options.interrupt);
+  const Sample sample = sample_of(first, index + 1);
+  const Problem drawn = sampler(sample);
+  stop.check();
+  SolveOptions rest = options;
+  rest.time_limit -= stop.elapsed();
+  const Result solved = solve(drawn, rest);
+  output = replication_of(solved);
+  if (solved.status == Status::optimal || solved.status == Status::unbounded || solved.limit == Limit::nodes) return;
+  adopt(verdict, solved);
+  for (Diagnostic& diagnostic : verdict.diagnostics)
+    diagnostic.message += fmt::format(" (with {})", options_text(sample));
+  if (solved.status != Status::infeasible) return;
+  warn(verdict, "infeasible-replication",
+       fmt::format("no first decision is feasible in all the scenarios of {}, so none is in the model",
+                   options_text(sample)),
+       "let the second stage pay for a shortfall in place of forbidding it");
+}
 
 void add_sampling(const Problem& problem, Result& result, const Sampler& sampler, SamplingPlan plan,
                   const Study& study) {

@@ -10,6 +10,23 @@ struct SamplingPlan {
   int fresh_draws = 0;   ///< 0 takes twenty times that sample, and at least 2,000.
 };
 
+/// What is kept of one replication.
+struct Replication {
+  std::optional<Status> status;  ///< Empty unless it ran to its end, or to the node limit.
+  std::optional<double> bound;
+};
+
+/// Solves the replications after the first.
+struct ReplicationErrand {
+  using Output = Replication;
+  static constexpr std::string_view name = "further replications";
+
+  Sampler sampler;
+  Sample first;
+
+  void run(int index, const SolveOptions& options, Replication& output, Result& verdict) const;
+};
+
 /// Brackets the optimum of the model that `problem` is a sample of, and sets `result.sampling` (Mak, Morton and Wood).
 ///
 /// A sample's optimum is better than the true one on average, so the mean of the replications' proven bounds estimates

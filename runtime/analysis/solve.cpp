@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/centring.hpp"
 #include "runtime/algorithms/registry.hpp"
 #include "runtime/analysis/outcome.hpp"
 #include "runtime/analysis/start.hpp"
@@ -20,7 +21,8 @@ constexpr double grace_seconds = 0.7;
 /// quick, it can wait for the end; where it is slow, it runs along the way, in a tenth of the time.
 class Verifier {
  public:
-  Verifier(const Problem& problem, const Stop& stop, int threads) : problem_(problem), stop_(stop), threads_(threads) {}
+  Verifier(const Problem& problem, const std::optional<Centring>& centring, const Stop& stop, const Pool& pool)
+      : problem_(problem), centring_(centring), stop_(stop), pool_(pool) {}
 
   void consider(const Point& point) {
     const double now = stop_.elapsed();
@@ -47,15 +49,17 @@ class Verifier {
 
  private:
   void check(Point point, const Stop& stop) {
+    if (centring_) point = centring_->restored(std::move(point));
     tidy(problem_, point);
     if (checked_ && checked_->first_stage == point.first_stage && checked_->second_stage == point.second_stage) return;
-    verification_ = verify(problem_, point, stop, threads_);
+    verification_ = verify(problem_, point, stop, pool_);
     checked_ = std::move(point);
   }
 
   const Problem& problem_;
+  const std::optional<Centring>& centring_;
   const Stop& stop_;
-  int threads_;
+  Pool pool_;
   std::optional<Point> checked_;
   Verification verification_;
   double last_seconds_ = infinity;
@@ -74,12 +78,12 @@ Progress standing(const Problem& problem, double objective, double bound) {
 }
 
 /// Fills in the point, the bound and the gap.
-void conclude(const Problem& problem, const Run& run, Verifier& verifier, Result& result) {
+void conclude(const Problem& problem, const Run& run, Verifier& verifier, double noise, Result& result) {
   const std::optional<Point> point = run.point();
   const bool is_last = point && verifier.finish(*point, result);
   if (result.status == Status::internal_error) return;
   const double objective = result.objective ? sign_of(problem.leader.sense) * *result.objective : infinity;
-  if (is_last && std::abs(objective - run.incumbent()) > tolerance::near(objective, tolerance::verification)) {
+  if (is_last && std::abs(objective - run.incumbent()) > noise + tolerance::near(objective, tolerance::verification)) {
     result.objective.reset();
     result.point.reset();
     result.verified = false;
@@ -114,6 +118,14 @@ KnownPoint verified(const Problem& problem, const Point& point, const Stop& stop
   throw DiagnosticError(std::move(fault));
 }
 
+std::vector<std::optional<double>> centred_start(std::vector<std::optional<double>> start,
+                                                 const std::optional<Centring>& centring) {
+  for (int column = 0; centring && column < std::ssize(start); ++column) {
+    if (start[column]) *start[column] -= centring->shift(column);
+  }
+  return start;
+}
+
 /// What is left of the debug check for an algorithm whose steps it cannot follow.
 void check_known_point(const Run& run) {
   if (!run.known()) return;
@@ -127,26 +139,32 @@ void check_known_point(const Run& run) {
 
 Result solve(const Problem& problem, const SolveOptions& options) {
   const Stop stop(options.time_limit, options.interrupt);
-  const int threads =
-      options.threads > 0 ? options.threads : static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-  Verifier verifier(problem, stop, threads);
+  const int threads = threads_for(options.threads);
+  std::optional<Centring> centring;
+  Verifier verifier(problem, centring, stop, {threads, options.ranks});
   Run::Settings settings{stop,
                          options.gap,
                          options.node_limit.value_or(LONG_MAX),
                          threads,
                          [&](const Point& point) { verifier.consider(point); },
                          options.memory_limit ? *options.memory_limit * megabyte : default_memory_limit()};
+  settings.ranks = options.ranks;
   Result result;
-  if (options.known_point) {
-    catching(result, [&] { settings.known = verified(problem, *options.known_point, stop, threads); });
-    if (!settings.known) return result;
-  }
+  Choice choice;
+  catching(result, [&] {
+    if (options.known_point) settings.known = verified(problem, *options.known_point, stop, threads);
+    choice = choose_algorithm(problem, options.algorithm);
+    centring = Centring::of(problem);
+    if (centring && choice.algorithm->refusal(centring->problem())) centring.reset();
+    if (centring && settings.known) settings.known->point = centring->centred(std::move(settings.known->point));
+    result.algorithm = choice.algorithm->name;
+    result.reason = std::move(choice.reason);
+  });
+  if (result.algorithm.empty()) return result;
+  const Problem& posed = centring ? centring->problem() : problem;
   Run run(std::move(settings));
   std::optional<Ticker> ticker;
   catching(result, [&] {
-    Choice choice = choose_algorithm(problem, options.algorithm);
-    result.algorithm = choice.algorithm->name;
-    result.reason = std::move(choice.reason);
     if (options.on_progress) {
       ticker.emplace([&] {
         Progress progress = standing(problem, run.incumbent(), run.bound());
@@ -155,13 +173,13 @@ Result solve(const Problem& problem, const SolveOptions& options) {
         options.on_progress(progress);
       });
     }
-    if (options.start) try_start(problem, *options.start, run, result);
-    const bool unbounded = choice.algorithm->solve(problem, run) == Conclusion::unbounded;
+    if (options.start) try_start(posed, centred_start(*options.start, centring), run, result);
+    const bool unbounded = choice.algorithm->solve(posed, run) == Conclusion::unbounded;
     result.status = unbounded ? Status::unbounded : run.incumbent() < infinity ? Status::optimal : Status::infeasible;
     if (!unbounded) check_known_point(run);
   });
   if (result.status == Status::optimal || result.status == Status::limit) {
-    catching(result, [&] { conclude(problem, run, verifier, result); });
+    catching(result, [&] { conclude(problem, run, verifier, centring ? centring->objective_noise() : 0, result); });
   }
   ticker.reset();
   const double seconds = stop.elapsed();

@@ -1,18 +1,26 @@
 #include "runtime/analysis/study.hpp"
 
 #include <mutex>
-#include <thread>
+#include <utility>
 
 #include "runtime/analysis/outcome.hpp"
 #include "runtime/analysis/ticker.hpp"
-#include "runtime/second_stage/pool.hpp"
+#include "runtime/second_stage/lanes.hpp"
 
 namespace mlv {
 
 Study::Study(SolveOptions options, std::function<void(const Tally&)> on_tally)
-    : options_(std::move(options)), stop_(options_.time_limit, options_.interrupt), on_tally_(std::move(on_tally)) {
+    : options_(std::move(options)),
+      stop_(options_.time_limit, options_.interrupt),
+      ranks_(std::exchange(options_.ranks, nullptr)),
+      on_tally_(std::move(on_tally)) {
   options_.on_progress = nullptr;
-  if (options_.threads <= 0) options_.threads = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+}
+
+SolveOptions Study::options_left() const {
+  SolveOptions options = options_;
+  options.time_limit -= stop_.elapsed();
+  return options;
 }
 
 Result Study::run(std::string_view tasks, int count, const Task& task) const {
@@ -23,14 +31,14 @@ Result Study::run(std::string_view tasks, int count, const Task& task) const {
   Result round{.status = Status::ok};
   std::atomic<int> first_to_end = count;
   std::atomic<bool> is_stopped = false;
-  for_each_task(count, options_.threads, [&](int index) {
+  const int threads = threads_for(options_.threads);
+  for_each_task(count, threads, [&](int index) {
     if (index > first_to_end || is_stopped) return;
     Result verdict{.status = Status::ok};
     catching(verdict, [&] {
       stop_.check();
-      SolveOptions options = options_;
-      options.time_limit -= stop_.elapsed();
-      options.threads = std::max(1, options_.threads / count);
+      SolveOptions options = options_left();
+      options.threads = std::max(1, threads / count);
       task(index, options, verdict);
     });
     if (verdict.status == Status::ok) {

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "runtime/analysis/result.hpp"
+#include "runtime/search/pool.hpp"
 
 namespace mlv {
 
@@ -28,9 +29,16 @@ class Study {
   /// threads; else `limit`, if that kept one from finishing; else `ok`. Does not throw.
   [[nodiscard]] Result run(std::string_view tasks, int count, const Task& task) const;
 
+  [[nodiscard]] const Stop& stop() const { return stop_; }
+  [[nodiscard]] Pool pool() const { return {options_.threads, ranks_}; }
+  /// For another study within this one's limits, in this process.
+  [[nodiscard]] SolveOptions options_left() const;
+  [[nodiscard]] const std::function<void(const Tally&)>& on_tally() const { return on_tally_; }
+
  private:
   SolveOptions options_;
   Stop stop_;
+  Ranks* ranks_;
   std::function<void(const Tally&)> on_tally_;
 };
 

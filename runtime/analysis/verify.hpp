@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/analysis/result.hpp"
+#include "runtime/search/pool.hpp"
 
 namespace mlv {
 
@@ -10,8 +11,12 @@ struct Verification {
   std::vector<ScenarioCost> scenario_costs;
 };
 
+/// Whether a point has the problem's variables and scenarios.
+[[nodiscard]] bool fits(const Problem& problem, const Point& point);
+
 /// Checks a point against the problem as compiled, and solves each second stage afresh to show that its part of the
 /// point is optimal. It shares only the engine with the algorithms. Throws Stopped.
-[[nodiscard]] Verification verify(const Problem& problem, const Point& point, const Stop& stop = {}, int threads = 0);
+[[nodiscard]] Verification verify(const Problem& problem, const Point& point, const Stop& stop = {},
+                                  const Pool& pool = {});
 
 }  // namespace mlv

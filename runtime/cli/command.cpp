@@ -13,6 +13,7 @@
 #include "runtime/output/documents.hpp"
 #include "runtime/output/status.hpp"
 #include "runtime/output/summary.hpp"
+#include "runtime/second_stage/ranks.hpp"
 
 namespace mlv {
 namespace {
@@ -89,9 +90,12 @@ Reply deliver(const Arguments& arguments, const Problem& problem, Result result,
   diagnostics.insert(diagnostics.end(), result.diagnostics.begin(), result.diagnostics.end());
   result.diagnostics = diagnostics;
   result.statistics.seconds = arguments.clock.elapsed();
+  if (arguments.solve.ranks != nullptr) result.statistics.counts.merge(arguments.solve.ranks->counts());
   const bool failed = is_failure(result.status);
   const bool prints_json = arguments.json || (file && file->is_standard_output() && !failed);
-  const bool stores = file && !file->is_standard_output() && !failed;
+  // Memory that ran out before the first point is no reason to lose an earlier result.
+  const bool is_worth_keeping = !failed && (result.point || result.limit != Limit::memory);
+  const bool stores = file && !file->is_standard_output() && is_worth_keeping;
   const std::string json = prints_json || stores || page ? result_json(problem, result) : "";
   Reply reply{result.status};
   if (prints_json) {
@@ -101,7 +105,7 @@ Reply deliver(const Arguments& arguments, const Problem& problem, Result result,
   }
   try {
     if (stores) file->write(json);
-    if (page && !failed) page->write(page_of({arguments.report_path, json}));
+    if (page && is_worth_keeping) page->write(page_of({arguments.report_path, json}));
   } catch (const DiagnosticError& error) {
     // The work is not lost with the file: the reply still holds the point.
     diagnostics.push_back(error.diagnostic());

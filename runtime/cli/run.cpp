@@ -5,6 +5,7 @@
 #include <new>
 #include <tuple>
 
+#include <malloc.h>
 #include <unistd.h>
 
 #include "runtime/cli/command_line.hpp"
@@ -49,11 +50,21 @@ void print_diagnostics(const Diagnostics& diagnostics, const Arguments& argument
 
 }  // namespace
 
-int run(const std::vector<std::string>& words) {
+void tune_allocator() {
+#ifdef __GLIBC__
+  // Clp frees and takes again its work space at every node. By default, each time would be a trip to the kernel.
+  mallopt(M_TRIM_THRESHOLD, 32 << 20);
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TOP_PAD, 1 << 20);
+#endif
+}
+
+int run(const std::vector<std::string>& words, Ranks* ranks) {
   // A closed pipe and a file size limit then fail the write, which can be reported.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   Arguments arguments;
+  arguments.solve.ranks = ranks;
   const auto options_end = std::find(words.begin(), words.end(), "--");
   arguments.json = std::find(words.begin(), options_end, "--json") != options_end;
   Diagnostics diagnostics;

@@ -7,6 +7,7 @@
 #include "runtime/analysis/solve.hpp"
 #include "runtime/analysis/value_of_information.hpp"
 #include "runtime/cli/command.hpp"
+#include "runtime/cli/model_sampler.hpp"
 #include "runtime/cli/quotation.hpp"
 #include "runtime/cli/stored_point.hpp"
 #include "runtime/cli/terminal.hpp"
@@ -15,31 +16,6 @@
 
 namespace mlv {
 namespace {
-
-/// Reads the model again for another sample. Its warnings were given with the first.
-Problem draw_again(ModelRequest request, const Problem& first, Sample sample) {
-  request.options.samples = sample.size;
-  request.options.seed = sample.seed;
-  Diagnostics diagnostics;
-  std::optional<Problem> drawn = load_model(request, diagnostics);
-  if (!drawn) {
-    Diagnostic error = *std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity);
-    error.message += fmt::format(" (with {})", options_text(sample));
-    throw DiagnosticError(std::move(error));
-  }
-  const auto first_stage = [](const Problem& problem) {
-    return std::span(problem.variables).first(problem.first_stage_size);
-  };
-  if (drawn->sample != sample || drawn->size() != first.size() ||
-      !std::ranges::equal(first_stage(*drawn), first_stage(first))) {
-    throw DiagnosticError({.code = "cannot-resample",
-                           .message = "reading the model again does not give another sample of it",
-                           .hint = "--replications needs the model itself, not a compiled sample, and its files must "
-                                   "stay as they are until the solve ends",
-                           .file = request.path});
-  }
-  return std::move(*drawn);
-}
 
 /// The values of a stored first decision, by name. The model may have gained and lost variables since.
 std::vector<std::optional<double>> start_from(const Problem& problem, const std::string& path,
@@ -101,7 +77,9 @@ Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
   quote_source(arguments.model, problem, result.diagnostics);
   if (arguments.value_of_information) add_value_of_information(problem, result, study);
   if (arguments.sampling.replications > 1 && !is_failure(result.status)) {
-    const auto sampler = [&](Sample sample) { return draw_again(arguments.model, problem, sample); };
+    const ModelSampler sampler{arguments.model,
+                               {problem.variables.begin(), problem.variables.begin() + problem.first_stage_size},
+                               problem.size()};
     add_sampling(problem, result, sampler, arguments.sampling, study);
   }
   if (problem.sample && result.status == Status::unbounded) {

@@ -54,6 +54,18 @@ bool holds(std::span<const Term> terms, Interval bounds, std::span<const double>
   return sum >= bounds.lower - relative * largest && sum <= bounds.upper + relative * largest;
 }
 
+std::vector<double> least_duals(const LinearProgram& program) {
+  double largest_cost = 0;
+  for (const double cost : program.cost) largest_cost = std::max(largest_cost, std::abs(cost));
+  std::vector<double> least;
+  for (const Constraint& row : program.rows) {
+    double largest = 0;
+    for (const Term& term : row.terms) largest = std::max(largest, std::abs(term.coefficient));
+    least.push_back(largest > 0 ? 1e-14 * largest_cost / largest : 0);
+  }
+  return least;
+}
+
 LinearProgram recession_cone(LinearProgram program) {
   for (double& lower : program.lower) lower = std::isinf(lower) ? -1 : 0;
   for (double& upper : program.upper) upper = std::isinf(upper) ? 1 : 0;

@@ -46,6 +46,9 @@ struct LinearProgram {
 /// Whether the terms lie within the bounds at a point, up to a tolerance relative to their largest product.
 [[nodiscard]] bool holds(std::span<const Term> terms, Interval bounds, std::span<const double> point, double relative);
 
+/// For each row, the size below which its dual value is a rounding error of the costs.
+[[nodiscard]] std::vector<double> least_duals(const LinearProgram& program);
+
 /// The directions in which a program's points can move for ever, cut down to the unit box.
 [[nodiscard]] LinearProgram recession_cone(LinearProgram program);
 

@@ -31,6 +31,8 @@ class Stop {
 
   [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
+  [[nodiscard]] const std::atomic<bool>* interrupt() const { return interrupt_; }
+
   /// A stop that comes so much later than this one, for the work that must follow a limit.
   [[nodiscard]] Stop with_grace(double seconds) const {
     Stop later = *this;

@@ -20,6 +20,10 @@ inline constexpr double verification = 1e-6;
   return std::isfinite(value) ? relative * std::max(1.0, std::abs(value)) : 0;
 }
 
+/// A sum, or 0 where it is only what rounding leaves of terms of this size. As a coefficient, such a remnant would
+/// mislead an LP's scaling.
+[[nodiscard]] inline double net(double sum, double size) { return std::abs(sum) <= 1e-12 * size ? 0 : sum; }
+
 /// For results: a number that is all but a short decimal becomes that decimal.
 [[nodiscard]] inline double without_noise(double value) {
   const double decimal = std::rint(value * 1e6) / 1e6;

@@ -40,7 +40,7 @@ void append_rows(std::string& table, std::string_view start, std::span<const Nam
     table += start;
     append_cell(table, name.substr(0, base));
     append_cell(table, base == name.size() ? "" : name.substr(base + 1, name.size() - base - 2));
-    fmt::format_to(std::back_inserter(table), "{}\n", entry.value + 0.0);
+    table += fmt::format("{}\n", entry.value + 0.0);
   }
 }
 

@@ -11,6 +11,7 @@
 #include "runtime/engine/stop.hpp"
 #include "runtime/search/history.hpp"
 #include "runtime/search/memory.hpp"
+#include "runtime/search/pool.hpp"
 
 namespace mlv {
 
@@ -36,6 +37,7 @@ class Run {
     double memory_limit = infinity;  ///< In bytes, as the gauge's reading is.
     std::function<double()> memory_gauge = resident_bytes;
     std::optional<KnownPoint> known;
+    Ranks* ranks = nullptr;
   };
 
   /// While one lives, the run's `stop()` answers to `halt()` alone, and its owner must watch the limits.
@@ -56,9 +58,15 @@ class Run {
 
   explicit Run(Settings settings) : settings_(std::move(settings)) {}
 
+  /// For a search on the side, with a record of its own, within what is left of this run's limits.
+  [[nodiscard]] Settings side_settings() const {
+    return {.stop = stop(), .node_limit = nodes_left(), .threads = threads(), .ranks = settings_.ranks};
+  }
+
   [[nodiscard]] const Stop& stop() const { return *stop_; }
   [[nodiscard]] double gap() const { return settings_.gap; }
   [[nodiscard]] int threads() const { return settings_.threads; }
+  [[nodiscard]] Pool pool() const { return {settings_.threads, settings_.ranks}; }
   [[nodiscard]] long nodes_left() const { return settings_.node_limit - nodes(); }
   [[nodiscard]] const std::optional<KnownPoint>& known() const { return settings_.known; }
   /// The bytes that the process may still take before memory is short; infinite without a limit. Size tables by it.

@@ -30,8 +30,8 @@ Affine DualPiece::in(const SecondStage& stage) const {
   Affine affine{constant, std::vector<double>(stage.first_stage_size())};
   for (const auto& [row, dual] : duals) {
     affine.constant += dual * side_of({stage.program.rows[row].lower, stage.program.rows[row].upper}, dual);
-    for (const Term& term : stage.linking[row]) affine.slopes[term.column] -= dual * term.coefficient;
   }
+  affine.carry_over(duals, stage.linking);
   return affine;
 }
 
@@ -45,7 +45,8 @@ struct DualTree::Open {
   }
 };
 
-DualTree::DualTree(const LinearProgram& program, const Stop& stop) : stop_(stop), lp_(program, stop) {
+DualTree::DualTree(const LinearProgram& program, const Stop& stop)
+    : stop_(stop), lp_(program, stop), least_duals_(least_duals(program)) {
   for (int column = 0; column < program.columns(); ++column) {
     if (program.integer[column] != 0) integers_.push_back(column);
     root_bounds_.push_back(lp_.bounds(column));
@@ -83,10 +84,11 @@ DualPiece DualTree::piece_from(std::span<const double> weights, bool is_ray) con
     const double weight = scale * weights[variable];
     const double side = side_of(lp_.bounds(variable), weight);
     if (std::isinf(side) || weight == 0) continue;  // Such a weight is a rounding error.
-    if (variable < lp_.columns() || std::abs(weights[variable]) < 1e-13 * largest) {
+    const int row = variable - lp_.columns();
+    if (row < 0 || std::abs(weights[variable]) < std::max(1e-13 * largest, is_ray ? 0 : least_duals_[row])) {
       piece.constant += weight * side;
     } else {
-      piece.duals.push_back({variable - lp_.columns(), weight});
+      piece.duals.push_back({row, weight});
     }
   }
   return piece;

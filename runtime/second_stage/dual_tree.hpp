@@ -78,6 +78,7 @@ class DualTree {
 
   Stop stop_;
   LpSolver lp_;
+  std::vector<double> least_duals_;
   std::vector<int> integers_;
   std::vector<Interval> root_bounds_;
   std::vector<Interval> bounds_;

@@ -1,209 +1,17 @@
 #include "runtime/second_stage/recourse_lp.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
 #include "compiler/problem/risk.hpp"
 
 namespace mlv {
-namespace {
 
-/// For the scenarios' own copies of the LP's state, over all lanes.
-constexpr double snapshot_numbers = 30e6;
-
-}  // namespace
-
-/// One pass over the scenarios. Each lane writes its own entries.
-struct RecourseLp::Query {
-  std::span<const double> first_stage;
-  bool is_direction = false;
-  std::vector<std::vector<double>>* decisions = nullptr;
-  double core_cost = 0;  ///< The core's first-stage cost and constant.
-  std::vector<double> costs;
-  std::vector<Affine> clusters;
-  std::vector<Affine> scenarios;  ///< Only with tail measures.
-};
-
-class RecourseLp::LaneSolver {
- public:
-  LaneSolver(const RecourseLp& whole, int first_cluster, int end_cluster, const Stop& stop)
-      : whole_(whole),
-        problem_(whole.problem_),
-        core_(whole.core_),
-        lane_{whole.cluster(first_cluster).begin, whole.cluster(end_cluster - 1).end},
-        first_cluster_(first_cluster),
-        end_cluster_(end_cluster),
-        stop_(stop),
-        view_(problem_, core_),
-        origin_(problem_, core_) {
-    origin_.set_first_stage(std::vector<double>(problem_.first_stage_size));
-  }
-
-  void run(Query& query) {
-    infeasible.clear();
-    unbounded = false;
-    view_.set_first_stage(query.first_stage);
-    const long pivots_before = pivots;
-    for (int cluster = first_cluster_; cluster < end_cluster_; ++cluster) {
-      Sum sum(*this);
-      const Lane members = whole_.cluster(cluster);
-      for (int scenario = members.begin; scenario < members.end; ++scenario) {
-        if (!visit(scenario, query, sum)) return;
-      }
-      query.clusters[cluster] = finish(std::move(sum), query);
-    }
-    if (whole_.has_small_steps_ && snapshots_.empty()) decide_on_snapshots(pivots - pivots_before);
-  }
-
-  std::vector<Affine> infeasible;
-  bool unbounded = false;
-  long pivots = 0;
-
- private:
-  /// A weighted sum of scenarios' bounds, whose rows' duals are carried over to the first stage only at the end.
-  struct Sum {
-    explicit Sum(const LaneSolver& lane)
-        : duals(lane.core_.program.rows.size()), bound{0, std::vector<double>(lane.problem_.first_stage_size)} {}
-    std::vector<double> duals;
-    Affine bound;  ///< Its constant holds the value at the first decision, or at 0 for a direction.
-  };
-
-  void add(Sum& sum, std::span<const double> weights, double value, double scale, double cost_weight) const {
-    const std::span<const double> duals = weights.subspan(core_.program.columns());
-    for (std::size_t row = 0; row < duals.size(); ++row) sum.duals[row] += scale * duals[row];
-    view_.add_own_slopes(weights, scale, cost_weight, sum.bound.slopes);
-    sum.bound.constant += scale * value;
-  }
-
-  [[nodiscard]] Affine finish(Sum sum, const Query& query) const {
-    for (std::size_t row = 0; row < sum.duals.size(); ++row) {
-      if (sum.duals[row] == 0) continue;
-      for (const Term& term : core_.linking[row]) sum.bound.slopes[term.column] -= sum.duals[row] * term.coefficient;
-    }
-    if (!query.is_direction) sum.bound.constant -= sum.bound.at(query.first_stage) - sum.bound.constant;
-    return std::move(sum.bound);
-  }
-
-  /// The least weighted sum of the variables within the bounds that a view gives them.
-  [[nodiscard]] static double least_sum(std::span<const double> weights, const ScenarioView& view) {
-    double sum = 0;
-    for (std::size_t variable = 0; variable < weights.size(); ++variable) {
-      const double bound = weights[variable] > 0 ? view.bounds()[variable].lower : view.bounds()[variable].upper;
-      if (std::isfinite(bound)) sum += weights[variable] * bound;
-    }
-    return sum;
-  }
-
-  /// Gives the LP the scenario's matrix, costs and bounds.
-  void load(int scenario, const Query& query) {
-    view_.set_scenario(scenario);
-    bool all_bounds = !lp_;
-    if (!lp_) lp_ = std::make_unique<LpSolver>(core_.program, stop_);
-    for (const auto& [row, term] : view_.edits()) lp_->set_coefficient(row, term);
-    is_uniform_ &= view_.edits().empty();
-    if (view_.has_own_follower_cost() || has_own_cost_) lp_->set_costs(view_.follower_cost());
-    has_own_cost_ = view_.has_own_follower_cost();
-    if (is_uniform_ && !snapshots_.empty() && saved_[scenario - lane_.begin]) {
-      lp_->restore(snapshots_[scenario - lane_.begin]);
-      all_bounds = true;
-    }
-    if (query.is_direction) {
-      origin_.set_scenario(scenario);
-      const auto drift = [](double moved, double still) { return std::isinf(still) ? still : moved - still; };
-      for (int variable = 0; variable < lp_->variables(); ++variable) {
-        const Interval moved = view_.bounds()[variable];
-        const Interval still = origin_.bounds()[variable];
-        lp_->set_bounds(variable, {drift(moved.lower, still.lower), drift(moved.upper, still.upper)});
-      }
-    } else if (all_bounds) {
-      for (int variable = 0; variable < lp_->variables(); ++variable)
-        lp_->set_bounds(variable, view_.bounds()[variable]);
-    } else {
-      for (const int variable : view_.moved()) lp_->set_bounds(variable, view_.bounds()[variable]);
-    }
-  }
-
-  /// Returns false where the scenario has no optimum, which ends the lane's pass.
-  bool visit(int scenario, Query& query, Sum& cluster) {
-    if (scenario % 64 == 0) stop_.check();
-    load(scenario, query);
-    const long earlier = lp_->iterations();
-    const LpStatus status = lp_->solve();
-    pivots += lp_->iterations() - earlier;
-    unbounded = status == LpStatus::unbounded;
-    if (status == LpStatus::infeasible) prove_infeasible(query);
-    if (status != LpStatus::optimal) return false;
-    if (!snapshots_.empty() && (lp_->iterations() > earlier || !saved_[scenario - lane_.begin])) {
-      lp_->save(snapshots_[scenario - lane_.begin]);
-      saved_[scenario - lane_.begin] = true;
-    }
-    if (query.decisions != nullptr) (*query.decisions)[scenario].assign(lp_->point().begin(), lp_->point().end());
-    query.costs[scenario] = lp_->objective() + view_.settled_cost() - (query.is_direction ? origin_.settled_cost() : 0);
-    const double value = query.is_direction
-                             ? least_sum(lp_->reduced_costs(), origin_) + origin_.settled_cost() - core_.leader_constant
-                             : query.costs[scenario] - query.core_cost;
-    add(cluster, lp_->reduced_costs(), value, problem_.risk.expectation * problem_.scenarios[scenario].probability, 1);
-    if (whole_.has_tail_) {
-      Sum alone(*this);
-      add(alone, lp_->reduced_costs(), value, 1, 1);
-      query.scenarios[scenario] = finish(std::move(alone), query);
-    }
-    return true;
-  }
-
-  void prove_infeasible(const Query& query) {
-    const std::vector<double> proof = lp_->infeasibility_proof();
-    Sum sum(*this);
-    if (proof.empty()) {
-      sum.bound.constant = 1;  // Bounds that cross do so for every first decision.
-    } else {
-      add(sum, proof, least_sum(proof, query.is_direction ? origin_ : view_), 1, 0);
-    }
-    infeasible.push_back(finish(std::move(sum), query));
-  }
-
-  /// Where neighbours need many pivots, each scenario is better off starting from its own last basis.
-  void decide_on_snapshots(long pass_pivots) {
-    const int count = lane_.end - lane_.begin;
-    LpSolver::Snapshot sample;
-    lp_->save(sample);
-    const auto numbers = static_cast<double>(sample.numbers());
-    if (!is_uniform_ || pass_pivots < 5 * count || count < 2 ||
-        numbers * static_cast<double>(problem_.scenarios.size()) > snapshot_numbers)
-      return;
-    snapshots_.resize(count);
-    saved_.resize(count);
-  }
-
-  const RecourseLp& whole_;
-  const Problem& problem_;
-  const SecondStage& core_;
-  Lane lane_;
-  int first_cluster_;
-  int end_cluster_;
-  Stop stop_;
-  ScenarioView view_;
-  ScenarioView origin_;  ///< At a first decision of zeros.
-  std::unique_ptr<LpSolver> lp_;
-  bool has_own_cost_ = false;
-  bool is_uniform_ = true;  ///< Every scenario so far has the core's matrix.
-
-  std::vector<LpSolver::Snapshot> snapshots_;
-  std::vector<bool> saved_;
-};
-
-RecourseLp::RecourseLp(const Problem& problem, int clusters, const Stop& stop, int threads)
+RecourseLp::RecourseLp(const Problem& problem, int clusters, const Stop& stop, const Pool& pool)
     : problem_(problem),
-      threads_(threads),
       core_(second_stage_of(problem, {})),
       has_tail_(!is_expectation(problem.risk)),
-      clusters_(clusters) {
-  const int lanes = std::min(clusters, static_cast<int>(lanes_for(static_cast<int>(problem.scenarios.size())).size()));
-  for (int lane = 0; lane < lanes; ++lane) {
-    lanes_.push_back(std::make_unique<LaneSolver>(*this, lane * clusters / lanes, (lane + 1) * clusters / lanes, stop));
-  }
-}
+      clusters_(clusters),
+      shares_(pool, lanes(pool), stop, [this](Lane range) { return setup_for(range); }) {}
 
 Lane RecourseLp::cluster(int index) const {
   const auto start = [&](long cluster) {
@@ -212,55 +20,59 @@ Lane RecourseLp::cluster(int index) const {
   return {start(index), start(index + 1)};
 }
 
-RecourseLp::~RecourseLp() = default;
-
-long RecourseLp::pivots() const {
-  long count = 0;
-  for (const auto& lane : lanes_) count += lane->pivots;
-  return count;
+std::vector<Lane> RecourseLp::lanes(const Pool& pool) const {
+  const long count =
+      std::min<long>(clusters_, std::ssize(lanes_for(static_cast<int>(problem_.scenarios.size()), pool)));
+  const auto start = [&](long lane) { return cluster(static_cast<int>(lane * clusters_ / count)).begin; };
+  std::vector<Lane> all;
+  for (long lane = 0; lane < count; ++lane) all.push_back({start(lane), start(lane + 1)});
+  return all;
 }
 
-Affine RecourseLp::tail_part(const Query& query) const {
-  const std::vector<double> weights = risk_weights(problem_, query.costs);
+RecourseShare::Setup RecourseLp::setup_for(Lane range) const {
+  RecourseShare::Setup setup{problem_for(range, problem_)};
+  for (int index = 0; index < clusters_; ++index) {
+    if (const Lane one = cluster(index); range.begin <= one.begin && one.end <= range.end)
+      setup.clusters.push_back(one);
+  }
+  return setup;
+}
+
+Affine RecourseLp::tail_part(std::span<const double> costs, std::span<const Affine> scenarios) const {
+  const std::vector<double> weights = risk_weights(problem_, costs);
   Affine tail{0, std::vector<double>(problem_.first_stage_size)};
   for (std::size_t scenario = 0; scenario < weights.size(); ++scenario) {
     const double weight = weights[scenario] - problem_.risk.expectation * problem_.scenarios[scenario].probability;
-    if (weight <= 0) continue;
-    tail.constant += weight * query.scenarios[scenario].constant;
-    for (std::size_t column = 0; column < tail.slopes.size(); ++column)
-      tail.slopes[column] += weight * query.scenarios[scenario].slopes[column];
+    if (weight > 0) tail.add(scenarios[scenario], weight);
   }
   return tail;
 }
 
-Linearisation RecourseLp::linearise(Query& query) {
-  query.core_cost = std::inner_product(query.first_stage.begin(), query.first_stage.end(), core_.leader_cost.begin(),
-                                       core_.leader_constant);
-  query.costs.resize(problem_.scenarios.size());
-  query.clusters.resize(clusters_);
-  query.scenarios.resize(has_tail_ ? problem_.scenarios.size() : 0);
-  if (query.decisions != nullptr) query.decisions->resize(problem_.scenarios.size());
-  for_each_task(static_cast<int>(lanes_.size()), threads_, [&](int lane) { lanes_[lane]->run(query); });
+Linearisation RecourseLp::linearise(std::span<const double> first_stage, bool is_direction,
+                                    std::vector<std::vector<double>>* decisions) {
+  if (decisions != nullptr) decisions->clear();
   Linearisation result;
-  for (const auto& lane : lanes_) {
-    result.infeasible.insert(result.infeasible.end(), lane->infeasible.begin(), lane->infeasible.end());
-    result.unbounded |= lane->unbounded;
+  std::vector<Affine> scenarios;
+  pivots_ = 0;
+  for (RecourseShare::Answer& answer :
+       shares_.ask({{first_stage.begin(), first_stage.end()}, is_direction, decisions != nullptr, has_small_steps_})) {
+    gather(result.parts, answer.clusters);
+    gather(result.infeasible, answer.infeasible);
+    gather(result.costs, answer.costs);
+    gather(scenarios, answer.scenarios);
+    if (decisions != nullptr) gather(*decisions, answer.decisions);
+    result.unbounded |= answer.unbounded;
+    pivots_ += answer.pivots;
   }
-  if (result.unbounded || !result.infeasible.empty()) return result;
-  result.parts = std::move(query.clusters);
-  if (has_tail_) result.parts.push_back(tail_part(query));
-  result.costs = std::move(query.costs);
+  if (result.unbounded || !result.infeasible.empty()) return {{}, std::move(result.infeasible), result.unbounded};
+  if (has_tail_) result.parts.push_back(tail_part(result.costs, scenarios));
   return result;
 }
 
 Linearisation RecourseLp::at(std::span<const double> first_stage, std::vector<std::vector<double>>* decisions) {
-  Query query{.first_stage = first_stage, .decisions = decisions};
-  return linearise(query);
+  return linearise(first_stage, false, decisions);
 }
 
-Linearisation RecourseLp::along(std::span<const double> direction) {
-  Query query{.first_stage = direction, .is_direction = true};
-  return linearise(query);
-}
+Linearisation RecourseLp::along(std::span<const double> direction) { return linearise(direction, true, nullptr); }
 
 }  // namespace mlv

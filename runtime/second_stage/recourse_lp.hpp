@@ -1,9 +1,7 @@
 #pragma once
 
 #include "runtime/engine/lp_solver.hpp"
-#include "runtime/second_stage/affine.hpp"
-#include "runtime/second_stage/pool.hpp"
-#include "runtime/second_stage/scenario_view.hpp"
+#include "runtime/second_stage/recourse_share.hpp"
 
 namespace mlv {
 
@@ -19,20 +17,17 @@ struct Linearisation {
 };
 
 /// The linear relaxations of a one-decider problem's second stage, solved for all scenarios at once, as the L-shaped
-/// methods need them. The scenarios of a lane share one LP, so that a basis serves all those for which it is optimal.
+/// methods need them.
 class RecourseLp {
  public:
   /// The scenarios fall into that many clusters of consecutive ones, as `cluster` gives them.
-  RecourseLp(const Problem& problem, int clusters, const Stop& stop, int threads);
-  RecourseLp(const RecourseLp&) = delete;
-  RecourseLp& operator=(const RecourseLp&) = delete;
-  ~RecourseLp();
+  RecourseLp(const Problem& problem, int clusters, const Stop& stop, const Pool& pool);
 
   [[nodiscard]] const SecondStage& core() const { return core_; }
   [[nodiscard]] int parts() const { return clusters_ + (has_tail_ ? 1 : 0); }
   [[nodiscard]] int clusters() const { return clusters_; }
   [[nodiscard]] Lane cluster(int index) const;
-  [[nodiscard]] long pivots() const;
+  [[nodiscard]] long pivots() const { return pivots_; }
 
   /// Says that first decisions will come in small steps, so that a scenario's own last basis may be the better start.
   void expect_small_steps() { has_small_steps_ = true; }
@@ -44,19 +39,19 @@ class RecourseLp {
   [[nodiscard]] Linearisation along(std::span<const double> direction);
 
  private:
-  class LaneSolver;
-  struct Query;
-
-  [[nodiscard]] Linearisation linearise(Query& query);
-  [[nodiscard]] Affine tail_part(const Query& query) const;
+  [[nodiscard]] std::vector<Lane> lanes(const Pool& pool) const;
+  [[nodiscard]] RecourseShare::Setup setup_for(Lane range) const;
+  [[nodiscard]] Linearisation linearise(std::span<const double> first_stage, bool is_direction,
+                                        std::vector<std::vector<double>>* decisions);
+  [[nodiscard]] Affine tail_part(std::span<const double> costs, std::span<const Affine> scenarios) const;
 
   const Problem& problem_;
-  int threads_;
   SecondStage core_;
   bool has_tail_;
   int clusters_;
   bool has_small_steps_ = false;
-  std::vector<std::unique_ptr<LaneSolver>> lanes_;
+  long pivots_ = 0;
+  Spread<RecourseShare> shares_;
 };
 
 }  // namespace mlv

@@ -6,64 +6,50 @@
 #include "compiler/problem/risk.hpp"
 
 namespace mlv {
-namespace {
 
-using Outcome = Reaction::Outcome;
-
-constexpr std::size_t cached_numbers = 4'000'000;
-
-}  // namespace
-
-Responder::Responder(const Problem& problem, const Stop& stop, int threads)
+Responder::Responder(const Problem& problem, const Stop& stop, const Pool& pool)
     : problem_(problem),
-      stop_(stop),
-      threads_(threads),
-      core_(second_stage_of(problem, {})),
-      lanes_(lanes_for(static_cast<int>(problem.scenarios.size()))) {
-  for (std::size_t lane = 0; lane < lanes_.size(); ++lane)
-    reactors_.emplace_back(problem, core_, stop, cached_numbers / lanes_.size());
-}
+      shares_(pool, lanes_for(static_cast<int>(problem.scenarios.size()), pool), stop,
+              [&problem](Lane range) { return ReactionShare::Setup{problem_for(range, problem)}; }) {}
 
+/// Processes cannot see each other's excess over the bounds. So each gets a part of the slack below the cutoff, and
+/// those that use theirs up get a part of what the others have left.
 Response Responder::respond(std::span<const double> first_stage, std::span<const double> lower_bounds, double cutoff) {
-  const std::size_t count = problem_.scenarios.size();
-  Response response{.point = {{first_stage.begin(), first_stage.end()}, std::vector<std::vector<double>>(count)},
-                    .costs = std::vector<double>(count)};
-  std::vector<Outcome> outcomes(count, Outcome::found);
-  const bool is_bounded = !lower_bounds.empty();
-  const std::vector<double> weights = is_bounded ? risk_weights(problem_, lower_bounds) : std::vector<double>{};
-  std::atomic<double> bound =
-      std::inner_product(weights.begin(), weights.end(), lower_bounds.begin(), is_bounded ? 0 : -infinity);
-  const auto is_hopeless = [&](Outcome outcome) {
-    return outcome != Outcome::found &&
-           (outcome != Outcome::leader_unbounded || problem_.deciders == Deciders::pessimistic);
-  };
-  std::atomic<std::size_t> first_hopeless = count;
-  for_each_task(static_cast<int>(lanes_.size()), threads_, [&](int lane) {
-    reactors_[lane].set_first_stage(first_stage);
-    const std::size_t end = lanes_[lane].end;
-    for (std::size_t scenario = lanes_[lane].begin; scenario < std::min(end, first_hopeless.load()) && bound <= cutoff;
-         ++scenario) {
-      stop_.check();
-      Reaction reaction = reactors_[lane].react(static_cast<int>(scenario));
-      outcomes[scenario] = reaction.outcome;
-      response.costs[scenario] = reaction.cost;
-      response.point.second_stage[scenario] = std::move(reaction.decision);
-      if (is_bounded && reaction.outcome == Outcome::found)
-        bound += weights[scenario] * (reaction.cost - lower_bounds[scenario]);
-      std::size_t known = first_hopeless;
-      while (is_hopeless(reaction.outcome) && scenario < known &&
-             !first_hopeless.compare_exchange_weak(known, scenario)) {
-      }
+  using Answer = ReactionShare::Answer;
+  Response response{.point = {{first_stage.begin(), first_stage.end()}}};
+  const std::vector<double> bounds(lower_bounds.begin(), lower_bounds.end());
+  const std::vector<double> weights = bounds.empty() ? bounds : risk_weights(problem_, bounds);
+  const double room = bounds.empty() || cutoff == infinity
+                          ? infinity
+                          : cutoff - std::inner_product(weights.begin(), weights.end(), bounds.begin(), 0.0);
+  std::vector<Answer> answers(shares_.shares(), {.is_paused = true});
+  for (bool resumes = false;; resumes = true) {
+    double slack = room;
+    for (const Answer& answer : answers) slack -= answer.excess;
+    if (slack < 0) return response;
+    const auto paused = static_cast<double>(std::ranges::count(answers, true, &Answer::is_paused));
+    if (paused == 0) break;
+    std::vector<Answer> news = shares_.ask_each([&](int share) -> ReactionShare::Question {
+      const double allowance = answers[share].excess + slack / paused;
+      if (resumes) return {.allowance = allowance, .resumes = true};
+      const Lane range = bounds.empty() ? Lane{} : shares_.range(share);
+      return {response.point.first_stage, items_in(range, bounds), items_in(range, weights), allowance};
+    });
+    for (int share = 0; share < shares_.shares(); ++share) {
+      if (!answers[share].is_paused) continue;
+      const Answer& answer = answers[share] = std::move(news[share]);
+      const int first = shares_.range(share).begin;
+      if (answer.hopeless >= 0) return {answer.outcome, first + answer.hopeless, std::move(response.point)};
+      if (answer.unbounded < 0 || response.scenario >= 0) continue;
+      response.outcome = Reaction::Outcome::leader_unbounded;
+      response.scenario = first + answer.unbounded;
     }
-  });
-  const auto failed = first_hopeless < count ? outcomes.begin() + first_hopeless
-                                             : std::ranges::find(outcomes, Outcome::leader_unbounded);
-  if (failed != outcomes.end()) {
-    response.outcome = *failed;
-    response.scenario = static_cast<int>(failed - outcomes.begin());
-  } else if (bound <= cutoff) {
-    response.value = risk_value(problem_, response.costs);
   }
+  for (Answer& answer : answers) {
+    gather(response.costs, answer.costs);
+    gather(response.point.second_stage, answer.decisions);
+  }
+  if (response.outcome == Reaction::Outcome::found) response.value = risk_value(problem_, response.costs);
   return response;
 }
 

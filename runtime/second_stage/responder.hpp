@@ -1,9 +1,6 @@
 #pragma once
 
-#include <deque>
-
-#include "runtime/second_stage/pool.hpp"
-#include "runtime/second_stage/reaction.hpp"
+#include "runtime/second_stage/reaction_share.hpp"
 
 namespace mlv {
 
@@ -17,12 +14,10 @@ struct Response {
   double value = infinity;  ///< The risk of the costs; infinite without a point, or where the evaluation was cut short.
 };
 
-/// Evaluates first decisions exactly, with the scenarios spread over threads.
+/// Evaluates first decisions exactly, with the scenarios spread over a pool.
 class Responder {
  public:
-  Responder(const Problem& problem, const Stop& stop, int threads);
-  Responder(const Responder&) = delete;
-  Responder& operator=(const Responder&) = delete;
+  Responder(const Problem& problem, const Stop& stop, const Pool& pool);
 
   /// Given a lower bound on each scenario's cost, it stops as soon as the value is known to exceed the cutoff.
   [[nodiscard]] Response respond(std::span<const double> first_stage, std::span<const double> lower_bounds = {},
@@ -30,11 +25,7 @@ class Responder {
 
  private:
   const Problem& problem_;
-  Stop stop_;
-  int threads_;
-  SecondStage core_;
-  std::vector<Lane> lanes_;
-  std::deque<Reactor> reactors_;
+  Spread<ReactionShare> shares_;
 };
 
 }  // namespace mlv

@@ -1,12 +1,14 @@
 """What -o writes, and what it must never cost the user."""
 
+import contextlib
 import json
 import os
 import resource
 import shutil
 import stat
+import subprocess
 
-from harness import MOORE_BARD, ROOT, STORED_RESULT, ScratchTest, run, run_json
+from harness import MLV, MOORE_BARD, ROOT, STORED_RESULT, ScratchTest, run, run_json
 
 EARLIER = "an earlier result"
 
@@ -38,6 +40,21 @@ class OutputFile(ScratchTest):
         self.assertEqual(result["objective"], -22)
         self.assertEqual(file.read_text(), EARLIER)
         self.assertEqual(list(self.folder.iterdir()), [file])
+
+    def test_a_kill_during_the_write_keeps_the_earlier_result(self) -> None:
+        file = self.write("result.json", EARLIER)
+        model = self.write("m.mlv", "leader { var x[1..300000] >= 0 <= 1; }")
+        with subprocess.Popen([MLV, "compile", model, "--to", "json", "-o", file]) as process:
+            while process.poll() is None and not self.has_begun_a_draft():
+                pass
+            process.kill()
+        text = file.read_text()
+        self.assertTrue(text == EARLIER or len(json.loads(text)["variables"]) == 300000)
+
+    def has_begun_a_draft(self) -> bool:
+        with contextlib.suppress(FileNotFoundError):
+            return any(path.stat().st_size > 0 for path in self.folder.glob(".mlv-*"))
+        return False
 
     def test_an_unwritable_path_is_refused_before_the_solve(self) -> None:
         (self.folder / "loop").symlink_to("loop")

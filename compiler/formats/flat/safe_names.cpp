@@ -88,7 +88,7 @@ void respell(std::string_view name, FlatFormat format, std::string& safe) {
     } else if (format != FlatFormat::lp) {
       safe += take_character(name);
     } else {
-      fmt::format_to(std::back_inserter(safe), "u{:04X}", code_point(take_character(name)));
+      safe += fmt::format("u{:04X}", code_point(take_character(name)));
     }
   }
   if (format == FlatFormat::lp && safe.back() == ',') safe.back() = '_';

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <stdexcept>
 
 #include <fmt/core.h>
@@ -55,7 +54,7 @@ class ProblemWriter {
  private:
   template <typename... Arguments>
   void put(fmt::format_string<Arguments...> pattern, Arguments&&... arguments) {
-    fmt::format_to(std::back_inserter(text_), pattern, std::forward<Arguments>(arguments)...);
+    text_ += fmt::format(pattern, std::forward<Arguments>(arguments)...);
   }
 
   template <typename Item>

@@ -38,7 +38,7 @@ Problem surrogate_of(const Problem& problem) {
 
 /// For one decider, an unbounded relaxation makes the problem unbounded as soon as it has a point.
 Conclusion unbounded_if_feasible(const Problem& problem, const Run& run) {
-  Run feasibility({.stop = run.stop(), .node_limit = run.nodes_left(), .threads = run.threads()});
+  Run feasibility(run.side_settings());
   static_cast<void>(solve_benders(without_objectives(problem), feasibility));
   return feasibility.incumbent() < infinity ? Conclusion::unbounded : Conclusion::searched;
 }

@@ -30,7 +30,7 @@ class BendersPlugin final : public Plugin {
         run_(run),
         scenarios_(static_cast<int>(problem.scenarios.size())),
         linking_(structure_of(problem).linking_variables),
-        responder_(problem, run.stop(), run.threads()) {}
+        responder_(problem, run.stop(), run.pool()) {}
 
   bool prepare(Node& node) override {
     branches_.assign(scenarios_, 0);

@@ -16,7 +16,7 @@ double loss(double slope_gap, double way) { return slope_gap > 1e-13 ? slope_gap
 
 Constraint cut_from(const Affine& function, int cost_column) {
   Constraint cut{.terms = sparse(function.slopes), .upper = -function.constant};
-  double largest = cost_column >= 0 ? 1 : 0;
+  double largest = std::max(cost_column >= 0 ? 1 : 0.0, std::abs(function.constant));
   for (const Term& term : cut.terms) largest = std::max(largest, std::abs(term.coefficient));
   std::erase_if(cut.terms, [&](const Term& term) { return std::abs(term.coefficient) < 1e-13 * largest; });
   if (cost_column >= 0) cut.terms.push_back({cost_column, -1});

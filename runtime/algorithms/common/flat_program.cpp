@@ -48,7 +48,7 @@ Conclusion solve_flat(const Problem& problem, Run& run) {
     counted = nodes;
   };
   // A point of the whole need not be optimal in each scenario: not before the end, nor where a scenario has no weight.
-  Responder responder(problem, run.stop(), run.threads());
+  Responder responder(problem, run.stop(), run.pool());
   bool is_unbounded = false;
   const auto offer = [&](double objective, std::span<const double> values) {
     Response response = responder.respond(values.first(problem.first_stage_size));

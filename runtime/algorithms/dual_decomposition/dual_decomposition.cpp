@@ -81,7 +81,7 @@ std::optional<Diagnostic> unless_unweighted_scenarios_are_bounded(const Problem&
 Conclusion search_for_point(const Problem& problem, Decomposition decomposition, Run& run) {
   std::ranges::fill(decomposition.first_stage.cost, 0);
   for (BlockProgram& block : decomposition.blocks) std::ranges::fill(block.program.cost, 0);
-  Run trial({.stop = run.stop(), .node_limit = run.nodes_left(), .threads = run.threads()});
+  Run trial(run.side_settings());
   const Conclusion conclusion =
       search_master(problem, decomposition, std::make_unique<Recourse>(problem, decomposition, trial), trial);
   return trial.incumbent() < infinity ? Conclusion::unbounded : conclusion;

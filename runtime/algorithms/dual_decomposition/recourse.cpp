@@ -10,6 +10,8 @@
 namespace mlv {
 namespace {
 
+using Kind = BlockShare::Question::Kind;
+
 /// More groups save rounds of cuts, and make each of the master's pivots dearer.
 constexpr int most_groups = 16;
 constexpr std::size_t most_feasibility_cuts = 50;
@@ -21,15 +23,11 @@ Recourse::Recourse(const Problem& problem, const Decomposition& decomposition, R
     : problem_(problem),
       decomposition_(decomposition),
       run_(run),
-      blocks_(decomposition.blocks.size()),
-      lanes_(lanes_for(blocks())),
-      least_costs_(blocks()) {
-  for_each_block([&](int index) {
-    run.stop().check();
-    blocks_[index] = make_listed_block(decomposition.blocks[index]);
-    if (!blocks_[index]) blocks_[index] = make_searched_block(decomposition.blocks[index], index, run.stop());
-    least_costs_[index] = blocks_[index]->least_cost();
-  });
+      shares_(run.pool(), lanes_for(blocks(), run.pool()), run.stop(),
+              [&all = decomposition.blocks](Lane range) {
+                return BlockShare::Setup{part_for(range, all, [&] { return items_in(range, all); })};
+              }),
+      least_costs_(ask({Kind::least_cost}).values) {
   form_groups();
   const Structure structure = structure_of(problem);
   const bool has_mixed_recourse =
@@ -37,10 +35,18 @@ Recourse::Recourse(const Problem& problem, const Decomposition& decomposition, R
   if (has_mixed_recourse && structure.first_stage_integers < problem.first_stage_size) polisher_.emplace(problem, run);
 }
 
-void Recourse::for_each_block(const std::function<void(int)>& task) const {
-  for_each_task(static_cast<int>(lanes_.size()), run_.threads(), [&](int lane) {
-    for (int index = lanes_[lane].begin; index < lanes_[lane].end; ++index) task(index);
-  });
+BlockShare::Answer Recourse::ask(const BlockShare::Question& question) {
+  std::vector<BlockShare::Answer> answers = shares_.ask(question);
+  if (answers.empty()) return {};
+  BlockShare::Answer all = std::move(answers.front());
+  for (BlockShare::Answer& answer : std::span(answers).subspan(1)) {
+    gather(all.values, answer.values);
+    gather(all.kinds, answer.kinds);
+    gather(all.numbers, answer.numbers);
+    gather(all.proposals, answer.proposals);
+    gather(all.proposers, answer.proposers);
+  }
+  return all;
 }
 
 /// Blocks at one position in their scenarios tend to share their tenders, so that their sum has few dimensions.
@@ -95,16 +101,18 @@ Constraint Recourse::row_for(std::optional<int> column, double constant, std::sp
 Recourse::Cuts Recourse::cuts(const Region& region, double slack) {
   run_.count("rounds_of_lagrangian_cuts", 1);
   const double slack_of_block = slack * static_cast<double>(problem_.scenarios.size()) / std::max(1, blocks());
-  std::vector<const Support*> supports(blocks());
-  std::vector<double> heights(blocks());
-  for_each_block([&](int index) {
-    supports[index] = &blocks_[index]->support(region, slack_of_block);
-    heights[index] = supports[index]->height;
-  });
+  const BlockShare::Answer supports = ask({Kind::support,
+                                           {region.target.begin(), region.target.end()},
+                                           {region.box.begin(), region.box.end()},
+                                           {region.restrictions.begin(), region.restrictions.end()},
+                                           slack_of_block});
+  const std::vector<double>& heights = supports.values;
+  std::vector<std::size_t> starts{0};
+  for (const BlockProgram& block : decomposition_.blocks) starts.push_back(starts.back() + block.tenders.size());
   std::vector<double> slopes(decomposition_.tenders.size());
   const auto add_up = [&](int index, double weight) {
     const std::vector<int>& tenders = decomposition_.blocks[index].tenders;
-    for (std::size_t k = 0; k < tenders.size(); ++k) slopes[tenders[k]] += weight * supports[index]->slopes[k];
+    for (std::size_t k = 0; k < tenders.size(); ++k) slopes[tenders[k]] += weight * supports.numbers[starts[index] + k];
     return weight * heights[index];
   };
   const auto finish = [&](std::optional<int> column, double height) {
@@ -114,8 +122,8 @@ Recourse::Cuts Recourse::cuts(const Region& region, double slack) {
   };
   Cuts cuts;
   for (int index = 0; index < blocks(); ++index) {
-    cuts.is_empty |= supports[index]->kind == Support::Kind::empty;
-    if (supports[index]->kind == Support::Kind::feasibility && cuts.feasibility.size() < most_feasibility_cuts)
+    cuts.is_empty |= supports.kinds[index] == Support::Kind::empty;
+    if (supports.kinds[index] == Support::Kind::feasibility && cuts.feasibility.size() < most_feasibility_cuts)
       cuts.feasibility.push_back(finish(std::nullopt, add_up(index, 1)));
   }
   if (cuts.is_empty || !cuts.feasibility.empty()) return cuts;
@@ -132,8 +140,7 @@ std::optional<Point> Recourse::evaluate(std::span<const double> first_stage) {
   std::vector<double> tenders;
   tenders.reserve(decomposition_.tenders.size());
   for (const Tender& tender : decomposition_.tenders) tenders.push_back(dot(tender.terms, first_stage));
-  std::vector<double> values(blocks());
-  for_each_block([&](int index) { values[index] = blocks_[index]->evaluate(tenders); });
+  const std::vector<double> values = ask({Kind::evaluate, std::move(tenders)}).values;
   if (std::ranges::count(values, infinity) > 0) return std::nullopt;
   const double value =
       std::inner_product(first_stage.begin(), first_stage.end(), decomposition_.first_stage.cost.begin(),
@@ -141,10 +148,9 @@ std::optional<Point> Recourse::evaluate(std::span<const double> first_stage) {
   if (value >= run_.incumbent() && !polisher_) return std::nullopt;
   Point point{{first_stage.begin(), first_stage.end()}, {}};
   point.second_stage.assign(problem_.scenarios.size(), std::vector<double>(problem_.second_stage_size()));
-  for (int index = 0; index < blocks(); ++index) {
-    const BlockProgram& block = decomposition_.blocks[index];
-    for (std::size_t k = 0; k < block.columns.size(); ++k)
-      point.second_stage[block.scenario][block.columns[k]] = blocks_[index]->decision()[k];
+  const std::vector<double> decisions = ask({Kind::decision}).numbers;
+  for (std::size_t next = 0; const BlockProgram& block : decomposition_.blocks) {
+    for (const int column : block.columns) point.second_stage[block.scenario][column] = decisions[next++];
   }
   run_.offer(value, point);
   return point;
@@ -164,24 +170,21 @@ std::optional<Proposal> Recourse::best_proposal(std::span<const double> target) 
   // For each tender, the branch nearest to the target, with the scores of all. The last is the best on a block's
   // column.
   std::vector<Proposal> best(target.size() + 1);
-  std::vector<Proposal> proposals;
-  for (int index = 0; index < blocks(); ++index) {
-    proposals.clear();
-    blocks_[index]->propose(proposals);
+  const BlockShare::Answer all = ask({Kind::propose});
+  for (std::size_t k = 0; k < all.proposals.size(); ++k) {
+    Proposal proposal = all.proposals[k];
     // A scenario without weight in the bound may yet have some in the true cost.
-    const double weight = weights_[decomposition_.blocks[index].scenario] + 0.01 / static_cast<double>(weights_.size());
-    for (Proposal proposal : proposals) {
-      proposal.score *= weight;
-      if (proposal.block >= 0) {
-        if (proposal.score > best.back().score) best.back() = proposal;
-        continue;
-      }
-      Proposal& held = best[proposal.index];
-      const double score = held.score + proposal.score;
-      const double at = target[proposal.index];
-      if (held.score == 0 || std::abs(proposal.at - at) < std::abs(held.at - at)) held = proposal;
-      held.score = score;
+    proposal.score *=
+        weights_[decomposition_.blocks[all.proposers[k]].scenario] + 0.01 / static_cast<double>(weights_.size());
+    if (proposal.block >= 0) {
+      if (proposal.score > best.back().score) best.back() = proposal;
+      continue;
     }
+    Proposal& held = best[proposal.index];
+    const double score = held.score + proposal.score;
+    const double at = target[proposal.index];
+    if (held.score == 0 || std::abs(proposal.at - at) < std::abs(held.at - at)) held = proposal;
+    held.score = score;
   }
   const Proposal& chosen = *std::ranges::max_element(best, {}, &Proposal::score);
   return chosen.score > 0 ? std::optional(chosen) : std::nullopt;

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "runtime/algorithms/dual_decomposition/block.hpp"
+#include "runtime/algorithms/dual_decomposition/block_share.hpp"
 #include "runtime/algorithms/dual_decomposition/polisher.hpp"
 #include "runtime/search/run.hpp"
-#include "runtime/second_stage/pool.hpp"
 
 namespace mlv {
 
@@ -34,8 +33,9 @@ class Recourse {
   [[nodiscard]] std::optional<Proposal> try_out(std::span<const double> first_stage, std::span<const double> target);
 
  private:
-  [[nodiscard]] int blocks() const { return static_cast<int>(blocks_.size()); }
-  void for_each_block(const std::function<void(int)>& task) const;
+  [[nodiscard]] int blocks() const { return static_cast<int>(decomposition_.blocks.size()); }
+  /// The answers of all shares, as one.
+  [[nodiscard]] BlockShare::Answer ask(const BlockShare::Question& question);
   void form_groups();
   /// Offers the run a first decision with its best answers, and returns that point if there is any use for it.
   std::optional<Point> evaluate(std::span<const double> first_stage);
@@ -48,8 +48,7 @@ class Recourse {
   const Problem& problem_;
   const Decomposition& decomposition_;
   Run& run_;
-  std::vector<std::unique_ptr<Block>> blocks_;
-  std::vector<Lane> lanes_;
+  Spread<BlockShare> shares_;
   std::vector<std::vector<int>> groups_;
   std::vector<double> least_costs_;
   std::vector<double> weights_;       ///< Of the scenarios in the last cuts.

@@ -32,6 +32,15 @@ class Reach {
   int solves_ = 0;
 };
 
+/// A coefficient of the duality row. Where the two nearly cancel it is lowered, which is valid, to a size that an LP
+/// can work with.
+double safe_difference(double least, double bound) {
+  if (std::isinf(least)) return least;
+  const double size = std::abs(least) + std::abs(bound);
+  const double difference = tolerance::net(least - bound, size);
+  return difference != 0 && std::abs(difference) < 1e-5 * size ? -1e-5 * size : difference;
+}
+
 class Builder {
  public:
   Builder(const NestedProgram& nested, const Stop& stop)
@@ -75,7 +84,7 @@ class Builder {
           outer.push_back({column, sign * coefficient});
         }
       }
-      duality_.terms.push_back({multiplier, reach_.least(outer) - sign * bound});
+      duality_.terms.push_back({multiplier, safe_difference(reach_.least(outer), sign * bound)});
       if (row.lower < row.upper) pairs_.push_back({variable, sign, bound, multiplier});
     }
   }

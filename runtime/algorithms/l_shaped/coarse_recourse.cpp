@@ -20,7 +20,8 @@ bool keeps_convexity(const Problem& problem, const Change& change) {
 }  // namespace
 
 std::unique_ptr<CoarseRecourse> CoarseRecourse::of(const Problem& problem, RecourseLp& recourse,
-                                                   std::span<const double> first_stage, const Stop& stop, int threads) {
+                                                   std::span<const double> first_stage, const Stop& stop,
+                                                   const Pool& pool) {
   const int count = static_cast<int>(problem.scenarios.size());
   const int groups = std::max(1, static_cast<int>(1.5 * std::sqrt(count) / recourse.clusters()));  // In each cluster.
   const bool is_convex = std::ranges::all_of(problem.scenarios, [&](const Scenario& scenario) {
@@ -48,7 +49,7 @@ std::unique_ptr<CoarseRecourse> CoarseRecourse::of(const Problem& problem, Recou
   }
   // A group without probability has no mean, yet the core in its place would have to be feasible.
   if (std::ranges::any_of(coarse.scenarios, [](const Scenario& mean) { return mean.probability == 0; })) return nullptr;
-  return std::make_unique<CoarseRecourse>(std::move(coarse), recourse.clusters(), stop, threads);
+  return std::make_unique<CoarseRecourse>(std::move(coarse), recourse.clusters(), stop, pool);
 }
 
 }  // namespace mlv

@@ -12,10 +12,10 @@ class CoarseRecourse {
   /// with few scenarios. Scenarios are alike where they cost about the same at the given first decision.
   [[nodiscard]] static std::unique_ptr<CoarseRecourse> of(const Problem& problem, RecourseLp& recourse,
                                                           std::span<const double> first_stage, const Stop& stop,
-                                                          int threads);
+                                                          const Pool& pool);
 
-  CoarseRecourse(Problem coarse, int clusters, const Stop& stop, int threads)
-      : problem(std::move(coarse)), recourse(problem, clusters, stop, threads) {}
+  CoarseRecourse(Problem coarse, int clusters, const Stop& stop, const Pool& pool)
+      : problem(std::move(coarse)), recourse(problem, clusters, stop, pool) {}
 
   Problem problem;
   RecourseLp recourse;

@@ -19,8 +19,8 @@ namespace {
 using Outcome = Relaxed::Outcome;
 
 /// More clusters save passes over the scenarios, and make the master larger.
-int clusters_for(const Problem& problem, bool needs_tree) {
-  const int lanes = static_cast<int>(lanes_for(static_cast<int>(problem.scenarios.size())).size());
+int clusters_for(const Problem& problem, bool needs_tree, const Pool& pool) {
+  const int lanes = static_cast<int>(lanes_for(static_cast<int>(problem.scenarios.size()), pool).size());
   const int wanted = problem.risk.expectation == 0 ? lanes : std::max(lanes, needs_tree ? 16 : 64);
   return std::min(wanted, static_cast<int>(problem.scenarios.size()));
 }
@@ -54,12 +54,11 @@ std::optional<Conclusion> decompose(const Problem& problem, Run& run) {
   const bool needs_tree = !is_exact || structure.first_stage_integers > 0;
   const Problem high_point = has_follower ? without_follower(problem) : Problem{};
   const Problem& relaxed = has_follower ? high_point : problem;
-  RecourseLp recourse(relaxed, clusters_for(problem, needs_tree), run.stop(), run.threads());
+  RecourseLp recourse(relaxed, clusters_for(problem, needs_tree, run.pool()), run.stop(), run.pool());
   CutModel model(relaxed, recourse);
   const std::optional<Point> given = run.point();
   const std::vector<double> start = given && !needs_tree ? given->first_stage : mean_value_start(relaxed, run.stop());
-  const std::unique_ptr<CoarseRecourse> coarse =
-      CoarseRecourse::of(relaxed, recourse, start, run.stop(), run.threads());
+  const std::unique_ptr<CoarseRecourse> coarse = CoarseRecourse::of(relaxed, recourse, start, run.stop(), run.pool());
   Relaxed root{.best = start};
   if (coarse) root = solve_by_levels(coarse->problem, coarse->recourse, model, start, false, run);
   if (root.outcome == Outcome::unbounded_if_feasible || (root.outcome == Outcome::solved && !(coarse && needs_tree))) {
@@ -84,7 +83,7 @@ std::optional<Conclusion> decompose(const Problem& problem, Run& run) {
 
 Conclusion decompose_recourse(const Problem& problem, Run& run) {
   if (const std::optional<Conclusion> conclusion = decompose(problem, run)) return *conclusion;
-  Run feasibility({.stop = run.stop(), .node_limit = run.nodes_left(), .threads = run.threads()});
+  Run feasibility(run.side_settings());
   static_cast<void>(decompose(without_objectives(problem), feasibility));
   return feasibility.incumbent() < infinity ? Conclusion::unbounded : Conclusion::searched;
 }

@@ -23,7 +23,7 @@ class MasterPlugin final : public Plugin {
         model_(model),
         run_(run),
         is_exact_(scenarios.is_exact),
-        responder_(problem, run.stop(), run.threads()),
+        responder_(problem, run.stop(), run.pool()),
         centre_(std::move(centre)) {}
 
   Verdict examine(Node& node) override {

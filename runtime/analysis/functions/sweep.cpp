@@ -8,7 +8,7 @@
 #include "runtime/analysis/functions/parametric.hpp"
 #include "runtime/analysis/functions/reaction_function.hpp"
 #include "runtime/engine/tolerances.hpp"
-#include "runtime/second_stage/pool.hpp"
+#include "runtime/second_stage/lanes.hpp"
 
 namespace mlv {
 namespace {

@@ -142,10 +142,10 @@ void DenseSimplex::refresh() {
   }
 }
 
-/// How far a variable may pass a bound.
+/// How far a variable may pass a bound. However small its unit, the bound may be a difference of numbers near 1.
 double DenseSimplex::slack_of(int variable) const {
   return leniency_ * (primal_tolerance * std::min(unit_[variable], 10.0) + 1e-12 * std::abs(model_.value[variable]) +
-                      1e-13 * unit_[variable]);
+                      1e-13 * std::max(unit_[variable], 1.0));
 }
 
 /// Whether the rows' activities, as the pivots updated them, are still those of the columns' values.

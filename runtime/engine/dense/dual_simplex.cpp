@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "runtime/engine/dense/dense_simplex.hpp"
+#include "runtime/engine/dense/units.hpp"
 
 namespace mlv {
 
@@ -97,17 +98,23 @@ DenseSimplex::Step DenseSimplex::without_entering(int leaving, double sign) {
   double reach = 0;
   double magnitude = 0;
   bool has_faint_way = false;
+  bool has_passed_over = false;
   for (int variable = 0; variable < model_.variables(); ++variable) {
     const double slope = sign * row_[variable];
     if (slope == 0) continue;
     double bound = slope > 0 ? model_.upper[variable] : model_.lower[variable];
     if (std::isinf(bound) || std::abs(slope) * unit_[variable] < 1e-11 * unit_[leaving]) {
       has_faint_way |= std::abs(slope) * unit_[variable] >= 1e-11 * unit_[leaving];
+      has_passed_over |= std::isinf(bound);
       bound = model_.value[variable];
     }
     reach += slope * bound;
-    magnitude += std::abs(slope * bound);
+    // A row's bound may be a difference of numbers near 1, however small it is itself.
+    magnitude += std::abs(slope) * std::max(std::abs(bound), variable < columns_ ? 0 : 1e-2);
   }
+  // Where no units suit all rows, a slope may look like noise and be none.
+  const auto is_unsuited = [&](const SharedRow& row) { return is_out_of_scale(row->terms, unit_); };
+  has_faint_way = has_faint_way || (has_passed_over && std::ranges::any_of(model_.rows, is_unsuited));
   const double margin = (sign > 0 ? model_.lower[leaving] : -model_.upper[leaving]) - reach;
   if (!has_faint_way && margin > 1e-8 * std::min(unit_[leaving], 10.0) + 1e-11 * magnitude) {
     proof_variable_ = leaving;

@@ -1,11 +1,15 @@
-#include "runtime/second_stage/pool.hpp"
+#include "runtime/second_stage/lanes.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <stdexcept>
+#include <string_view>
 
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
+
+#include "runtime/second_stage/ranks.hpp"
 
 namespace mlv {
 
@@ -15,17 +19,24 @@ void for_each_task(int count, int threads, const std::function<void(int)>& task)
     return;
   }
   const auto run_all = [&] { tbb::parallel_for(0, count, task, tbb::simple_partitioner()); };
-  if (threads <= 0 || threads >= tbb::this_task_arena::max_concurrency()) {
-    run_all();
-  } else {
-    tbb::task_arena(threads).execute(run_all);
+  try {
+    if (threads <= 0 || threads >= tbb::this_task_arena::max_concurrency()) {
+      run_all();
+    } else {
+      tbb::task_arena(threads).execute(run_all);
+    }
+  } catch (const std::runtime_error& error) {
+    // oneTBB has only these words for a thread whose stack finds no room.
+    if (std::string_view(error.what()).starts_with("pthread_create")) throw std::bad_alloc();
+    throw;
   }
 }
 
-std::vector<Lane> lanes_for(int scenarios) {
+std::vector<Lane> lanes_for(int scenarios, const Pool& pool) {
   // A power of two, which shares out evenly.
   const auto wanted = static_cast<unsigned>(std::clamp(std::sqrt(scenarios), 2.0, 256.0));
-  const int count = std::min(scenarios, static_cast<int>(std::bit_floor(wanted)));
+  const int processes = pool.ranks == nullptr ? 1 : pool.ranks->size();
+  const int count = std::min(scenarios, std::max(static_cast<int>(std::bit_floor(wanted)), processes));
   std::vector<Lane> lanes;
   lanes.reserve(count);
   const auto start = [&](long lane) { return static_cast<int>(lane * scenarios / count); };

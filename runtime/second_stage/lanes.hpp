@@ -3,6 +3,8 @@
 #include <functional>
 #include <vector>
 
+#include "runtime/search/pool.hpp"
+
 namespace mlv {
 
 /// Runs `task(0)` to `task(count - 1)` on up to `threads` threads (0: all cores), and returns when all are done. An
@@ -16,10 +18,12 @@ void for_each_task(int count, int threads, const std::function<void(int)>& task)
 struct Lane {
   int begin = 0;
   int end = 0;
+
+  [[nodiscard]] int size() const { return end - begin; }
 };
 
 /// Splits scenarios into lanes, in a way that depends on their number alone: enough to keep many cores busy, and few
-/// enough that starting a solver for each costs little.
-[[nodiscard]] std::vector<Lane> lanes_for(int scenarios);
+/// enough that starting a solver for each costs little. Only a pool with more processes than that gets more.
+[[nodiscard]] std::vector<Lane> lanes_for(int scenarios, const Pool& pool = {});
 
 }  // namespace mlv

@@ -1,0 +1,205 @@
+#include "runtime/analysis/verification_share.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "compiler/problem/realise.hpp"
+#include "compiler/problem/structure.hpp"
+#include "runtime/analysis/feasibility.hpp"
+#include "runtime/engine/milp_solver.hpp"
+#include "runtime/engine/tolerances.hpp"
+
+namespace mlv {
+namespace {
+
+/// Checks scenarios one after another. It builds each second stage from the problem itself, and on purpose not as the
+/// algorithms do.
+class ScenarioCheck {
+ public:
+  ScenarioCheck(const Problem& problem, const Point& point, const Stop& stop)
+      : problem_(problem), point_(point), realised_(realise(problem, {})), values_(point.first_stage), stop_(stop) {
+    values_.resize(problem.size());
+  }
+
+  void move_to(int scenario) {
+    for (const Change& change : undo_) make(change);
+    undo_ = problem_.scenarios[scenario].changes;
+    for (Change& change : undo_) {
+      make(change);
+      change.value = core_value(problem_, change);
+    }
+    std::ranges::copy(point_.second_stage[scenario], values_.begin() + problem_.first_stage_size);
+    scenario_ = scenario;
+  }
+
+  [[nodiscard]] ScenarioCost cost() const {
+    return {dot(realised_.leader.terms, values_) + realised_.leader.constant,
+            dot(realised_.follower.terms, values_) + realised_.follower.constant};
+  }
+
+  [[nodiscard]] Diagnostics faults() {
+    Diagnostics found = second_stage_faults(realised_, values_, [&] { return place(); });
+    if (!found.empty() || realised_.second_stage_size() == 0) return found;
+    if (!solver_) solver_ = std::make_unique<MilpSolver>(second_stage(), stop_);
+    set_bounds(*solver_);
+    const double sign = sign_of(realised_.follower.sense);
+    if (const std::optional<double> gain = improvement(*solver_, realised_.follower.terms, sign)) {
+      const double value = cost().follower_objective;
+      return {
+          fault("not-optimal",
+                fmt::format("the second decision is not optimal{}: its objective is {:.10g}, and {:.10g} can be had",
+                            place(), value, value - sign * *gain))};
+    }
+    if (realised_.deciders != Deciders::pessimistic) return {};
+    LinearProgram program = second_stage();
+    const std::vector<Term> objective = own_terms(realised_.follower.terms, sign);
+    program.add_row({.terms = objective, .upper = dot(objective, second_values())});
+    MilpSolver reactions(program, stop_);
+    set_bounds(reactions);
+    return pessimistic_faults(reactions);
+  }
+
+  /// After `faults` has found none, for a problem with priced rows.
+  [[nodiscard]] std::vector<double> prices() {
+    const double sign = sign_of(realised_.follower.sense);
+    std::vector<double> costs(solver_->columns());
+    for (const Term& term : own_terms(realised_.follower.terms, sign)) costs[term.column] = term.coefficient;
+    if (!std::ranges::equal(costs, solver_->relaxation().costs())) solver_->set_costs(costs);
+    if (solver_->solve_relaxation() != LpStatus::optimal) return {};
+    std::vector<double> found;
+    auto dual = solver_->relaxation().reduced_costs().begin() + solver_->columns();
+    for (const Row& row : realised_.rows) {
+      if (row.role != RowRole::second_stage) continue;
+      if (!row.name.empty()) found.push_back(sign * tolerance::without_noise(*dual));
+      ++dual;
+    }
+    return found;
+  }
+
+ private:
+  static Diagnostic fault(const char* code, std::string message) {
+    return {.code = code, .message = std::move(message)};
+  }
+
+  [[nodiscard]] std::span<const double> second_values() const {
+    return std::span(values_).subspan(realised_.first_stage_size);
+  }
+
+  [[nodiscard]] std::string place() const { return in_scenario(problem_, scenario_); }
+
+  void make(const Change& change) {
+    apply(change, realised_);
+    if (!solver_ || change.target != Change::Target::coefficient || problem_.is_first_stage(change.column)) return;
+    const auto is_own = [](const Row& row) { return row.role == RowRole::second_stage; };
+    if (!is_own(problem_.rows[change.row])) return;
+    const auto row = std::count_if(problem_.rows.begin(), problem_.rows.begin() + change.row, is_own);
+    solver_->set_coefficient(static_cast<int>(row), {change.column - problem_.first_stage_size, change.value});
+  }
+
+  /// The second-stage terms, times `sign`.
+  [[nodiscard]] std::vector<Term> own_terms(const std::vector<Term>& terms, double sign) const {
+    std::vector<Term> own;
+    own.reserve(terms.size());
+    for (const auto& [column, coefficient] : terms) {
+      if (!realised_.is_first_stage(column)) own.push_back({column - realised_.first_stage_size, sign * coefficient});
+    }
+    return own;
+  }
+
+  /// The second stage's matrix, without bounds or costs.
+  [[nodiscard]] LinearProgram second_stage() const {
+    LinearProgram program;
+    for (int column = realised_.first_stage_size; column < realised_.size(); ++column)
+      program.add_column({}, 0, realised_.variables[column].integer);
+    for (const Row& row : realised_.rows) {
+      if (row.role == RowRole::second_stage) program.add_row({own_terms(row.terms, 1)});
+    }
+    return program;
+  }
+
+  void set_bounds(MilpSolver& solver) const {
+    int next = 0;
+    for (const Variable& variable : std::span(realised_.variables).subspan(realised_.first_stage_size)) {
+      solver.set_bounds(next++, {variable.lower, variable.upper});
+    }
+    for (const Row& row : realised_.rows) {
+      if (row.role != RowRole::second_stage) continue;
+      double taken = 0;
+      for (const Term& term : row.terms) {
+        if (!realised_.is_first_stage(term.column)) break;
+        taken += term.coefficient * values_[term.column];
+      }
+      solver.set_bounds(next++, {row.lower - taken, row.upper - taken});
+    }
+  }
+
+  /// By how much some point of the solver's program beats the given one in sign * terms, if by more than `allowed` and
+  /// the tolerance.
+  [[nodiscard]] std::optional<double> improvement(MilpSolver& solver, const std::vector<Term>& terms, double sign,
+                                                  double allowed = 0) const {
+    std::vector<double> costs(solver.columns());
+    double value = 0;
+    double largest_cost = 0;
+    for (const Term& term : own_terms(terms, sign)) {
+      costs[term.column] = term.coefficient;
+      value += term.coefficient * second_values()[term.column];
+      largest_cost = std::max(largest_cost, std::abs(term.coefficient));
+    }
+    if (largest_cost == 0) return std::nullopt;
+    const double cutoff =
+        value - allowed - tolerance::verification * std::max(std::abs(value), std::min(largest_cost, 1.0));
+    solver.set_costs(costs);
+    const MilpResult& better = solver.solve({.cutoff = cutoff, .good_enough = cutoff});
+    return better.found() ? std::optional(value - better.objective) : std::nullopt;
+  }
+
+  [[nodiscard]] Diagnostics pessimistic_faults(MilpSolver& reactions) const {
+    if (improvement(reactions, realised_.leader.terms, -sign_of(realised_.leader.sense))) {
+      return {fault("not-worst",
+                    fmt::format("the follower has an optimal reaction that is worse for the leader{}", place()))};
+    }
+    for (const Row& row : realised_.rows) {
+      if (row.role != RowRole::coupling) continue;
+      const double activity = dot(row.terms, values_);
+      if ((row.lower > -infinity && improvement(reactions, row.terms, 1, activity - row.lower)) ||
+          (row.upper < infinity && improvement(reactions, row.terms, -1, row.upper - activity))) {
+        return {fault("broken-constraint", fmt::format("an optimal reaction breaks {}{}", describe(row), place()))};
+      }
+    }
+    return {};
+  }
+
+  const Problem& problem_;
+  const Point& point_;
+  Problem realised_;
+  std::vector<double> values_;
+  const Stop& stop_;
+  int scenario_ = 0;
+  std::vector<Change> undo_;
+  std::unique_ptr<MilpSolver> solver_;
+};
+
+}  // namespace
+
+VerificationShare::Answer VerificationShare::answer(const Question& /*question*/) const {
+  const std::vector<Lane>& lanes = portion_.lanes;
+  std::vector<Diagnostics> faults(lanes.size());
+  Answer answer{.costs = std::vector<ScenarioCost>(portion_.size())};
+  const bool has_prices = !priced_rows(*setup_.problem).empty();
+  for_each_task(static_cast<int>(lanes.size()), portion_.threads, [&](int lane) {
+    ScenarioCheck check(*setup_.problem, *setup_.point, portion_.stop);
+    for (int scenario = lanes[lane].begin; scenario < lanes[lane].end; ++scenario) {
+      check.move_to(scenario);
+      answer.costs[scenario] = check.cost();
+      if (faults[lane].size() < most_faults) std::ranges::move(check.faults(), std::back_inserter(faults[lane]));
+      if (has_prices && faults[lane].empty()) answer.costs[scenario].prices = check.prices();
+    }
+  });
+  for (Diagnostics& found : faults) {
+    if (answer.faults.size() < most_faults) gather(answer.faults, found);
+  }
+  return answer;
+}
+
+}  // namespace mlv

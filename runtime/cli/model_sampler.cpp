@@ -1,0 +1,34 @@
+#include "runtime/cli/model_sampler.hpp"
+
+#include <algorithm>
+#include <span>
+
+#include <fmt/core.h>
+
+#include "runtime/analysis/sampler.hpp"
+
+namespace mlv {
+
+Problem ModelSampler::operator()(Sample sample) const {
+  ModelRequest again = request;
+  again.options.samples = sample.size;
+  again.options.seed = sample.seed;
+  Diagnostics diagnostics;
+  std::optional<Problem> drawn = load_model(again, diagnostics);
+  if (!drawn) {
+    Diagnostic error = *std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity);
+    error.message += fmt::format(" (with {})", options_text(sample));
+    throw DiagnosticError(std::move(error));
+  }
+  if (drawn->sample != sample || drawn->size() != size ||
+      !std::ranges::equal(std::span(drawn->variables).first(drawn->first_stage_size), first_stage)) {
+    throw DiagnosticError({.code = "cannot-resample",
+                           .message = "reading the model again does not give another sample of it",
+                           .hint = "--replications needs the model itself, not a compiled sample, and its files must "
+                                   "stay as they are until the solve ends",
+                           .file = request.path});
+  }
+  return std::move(*drawn);
+}
+
+}  // namespace mlv

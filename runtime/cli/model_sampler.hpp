@@ -1,0 +1,17 @@
+#pragma once
+
+#include "compiler/formats/load.hpp"
+
+namespace mlv {
+
+/// A Sampler that reads the model again for each sample. Its warnings were given with the first.
+struct ModelSampler {
+  ModelRequest request;
+  /// Of the first sample, which every other must match.
+  std::vector<Variable> first_stage;
+  int size = 0;
+
+  [[nodiscard]] Problem operator()(Sample sample) const;
+};
+
+}  // namespace mlv

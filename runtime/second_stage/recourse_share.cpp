@@ -1,0 +1,223 @@
+#include "runtime/second_stage/recourse_share.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "compiler/problem/risk.hpp"
+#include "runtime/engine/lp_solver.hpp"
+#include "runtime/second_stage/scenario_view.hpp"
+
+namespace mlv {
+namespace {
+
+/// For the scenarios' own copies of the LP's state, over all lanes of one process.
+constexpr double snapshot_numbers = 30e6;
+
+}  // namespace
+
+/// One pass over the scenarios. Each lane writes its own entries of the answer.
+struct RecourseShare::Query : Question, Answer {
+  double core_cost = 0;  ///< The core's first-stage cost and constant.
+};
+
+class RecourseShare::LaneSolver {
+ public:
+  LaneSolver(const RecourseShare& whole, int first_cluster, int end_cluster, const Stop& stop)
+      : whole_(whole),
+        problem_(*whole.setup_.problem),
+        core_(whole.core_),
+        lane_{whole.clusters_[first_cluster].begin, whole.clusters_[end_cluster - 1].end},
+        first_cluster_(first_cluster),
+        end_cluster_(end_cluster),
+        stop_(stop),
+        view_(problem_, core_),
+        origin_(problem_, core_) {
+    origin_.set_first_stage(std::vector<double>(problem_.first_stage_size));
+  }
+
+  void run(Query& query) {
+    infeasible.clear();
+    unbounded = false;
+    view_.set_first_stage(query.first_stage);
+    const long pivots_before = pivots;
+    for (int cluster = first_cluster_; cluster < end_cluster_; ++cluster) {
+      Sum sum(*this);
+      const Lane members = whole_.clusters_[cluster];
+      for (int scenario = members.begin; scenario < members.end; ++scenario) {
+        if (!visit(scenario, query, sum)) return;
+      }
+      query.clusters[cluster] = finish(std::move(sum), query);
+    }
+    if (query.has_small_steps && snapshots_.empty()) decide_on_snapshots(pivots - pivots_before);
+  }
+
+  std::vector<Affine> infeasible;
+  bool unbounded = false;
+  long pivots = 0;
+
+ private:
+  /// A weighted sum of scenarios' bounds, whose rows' duals are carried over to the first stage only at the end.
+  struct Sum {
+    explicit Sum(const LaneSolver& lane)
+        : duals(lane.core_.program.rows.size()), bound{0, std::vector<double>(lane.problem_.first_stage_size)} {}
+    std::vector<double> duals;
+    Affine bound;  ///< Its constant holds the value at the first decision, or at 0 for a direction.
+  };
+
+  void add(Sum& sum, std::span<const double> weights, double value, double scale, double cost_weight) const {
+    const std::span<const double> duals = weights.subspan(core_.program.columns());
+    for (std::size_t row = 0; row < duals.size(); ++row)
+      sum.duals[row] += std::abs(duals[row]) > cost_weight * whole_.least_duals_[row] ? scale * duals[row] : 0;
+    view_.add_own_slopes(weights, scale, cost_weight, sum.bound.slopes);
+    sum.bound.constant += scale * value;
+  }
+
+  [[nodiscard]] Affine finish(Sum sum, const Query& query) const {
+    sum.bound.carry_over(sparse(sum.duals), core_.linking);
+    if (!query.is_direction) sum.bound.constant -= sum.bound.at(query.first_stage) - sum.bound.constant;
+    return std::move(sum.bound);
+  }
+
+  /// The least weighted sum of the variables within the bounds that a view gives them.
+  [[nodiscard]] static double least_sum(std::span<const double> weights, const ScenarioView& view) {
+    double sum = 0;
+    for (std::size_t variable = 0; variable < weights.size(); ++variable) {
+      const double bound = weights[variable] > 0 ? view.bounds()[variable].lower : view.bounds()[variable].upper;
+      if (std::isfinite(bound)) sum += weights[variable] * bound;
+    }
+    return sum;
+  }
+
+  /// Gives the LP the scenario's matrix, costs and bounds.
+  void load(int scenario, const Query& query) {
+    view_.set_scenario(scenario);
+    bool all_bounds = !lp_;
+    if (!lp_) lp_ = std::make_unique<LpSolver>(core_.program, stop_);
+    for (const auto& [row, term] : view_.edits()) lp_->set_coefficient(row, term);
+    is_uniform_ &= view_.edits().empty();
+    if (view_.has_own_follower_cost() || has_own_cost_) lp_->set_costs(view_.follower_cost());
+    has_own_cost_ = view_.has_own_follower_cost();
+    if (is_uniform_ && !snapshots_.empty() && saved_[scenario - lane_.begin]) {
+      lp_->restore(snapshots_[scenario - lane_.begin]);
+      all_bounds = true;
+    }
+    if (query.is_direction) {
+      origin_.set_scenario(scenario);
+      const auto drift = [](double moved, double still) { return std::isinf(still) ? still : moved - still; };
+      for (int variable = 0; variable < lp_->variables(); ++variable) {
+        const Interval moved = view_.bounds()[variable];
+        const Interval still = origin_.bounds()[variable];
+        lp_->set_bounds(variable, {drift(moved.lower, still.lower), drift(moved.upper, still.upper)});
+      }
+    } else if (all_bounds) {
+      for (int variable = 0; variable < lp_->variables(); ++variable)
+        lp_->set_bounds(variable, view_.bounds()[variable]);
+    } else {
+      for (const int variable : view_.moved()) lp_->set_bounds(variable, view_.bounds()[variable]);
+    }
+  }
+
+  /// Returns false where the scenario has no optimum, which ends the lane's pass.
+  bool visit(int scenario, Query& query, Sum& cluster) {
+    if (scenario % 64 == 0) stop_.check();
+    load(scenario, query);
+    const long earlier = lp_->iterations();
+    const LpStatus status = lp_->solve();
+    pivots += lp_->iterations() - earlier;
+    unbounded = status == LpStatus::unbounded;
+    if (status == LpStatus::infeasible) prove_infeasible(query);
+    if (status != LpStatus::optimal) return false;
+    if (!snapshots_.empty() && (lp_->iterations() > earlier || !saved_[scenario - lane_.begin])) {
+      lp_->save(snapshots_[scenario - lane_.begin]);
+      saved_[scenario - lane_.begin] = true;
+    }
+    if (query.wants_decisions) query.decisions[scenario].assign(lp_->point().begin(), lp_->point().end());
+    query.costs[scenario] = lp_->objective() + view_.settled_cost() - (query.is_direction ? origin_.settled_cost() : 0);
+    const double value = query.is_direction
+                             ? least_sum(lp_->reduced_costs(), origin_) + origin_.settled_cost() - core_.leader_constant
+                             : query.costs[scenario] - query.core_cost;
+    add(cluster, lp_->reduced_costs(), value, problem_.risk.expectation * problem_.scenarios[scenario].probability, 1);
+    if (!query.scenarios.empty()) {
+      Sum alone(*this);
+      add(alone, lp_->reduced_costs(), value, 1, 1);
+      query.scenarios[scenario] = finish(std::move(alone), query);
+    }
+    return true;
+  }
+
+  void prove_infeasible(const Query& query) {
+    const std::vector<double> proof = lp_->infeasibility_proof();
+    Sum sum(*this);
+    if (proof.empty()) {
+      sum.bound.constant = 1;  // Bounds that cross do so for every first decision.
+    } else {
+      add(sum, proof, least_sum(proof, query.is_direction ? origin_ : view_), 1, 0);
+    }
+    infeasible.push_back(finish(std::move(sum), query));
+  }
+
+  /// Where neighbours need many pivots, each scenario is better off starting from its own last basis.
+  void decide_on_snapshots(long pass_pivots) {
+    const int count = lane_.end - lane_.begin;
+    LpSolver::Snapshot sample;
+    lp_->save(sample);
+    const auto numbers = static_cast<double>(sample.numbers());
+    if (!is_uniform_ || pass_pivots < 5 * count || count < 2 || numbers * whole_.portion_.size() > snapshot_numbers)
+      return;
+    snapshots_.resize(count);
+    saved_.resize(count);
+  }
+
+  const RecourseShare& whole_;
+  const Problem& problem_;
+  const SecondStage& core_;
+  Lane lane_;
+  int first_cluster_;
+  int end_cluster_;
+  Stop stop_;
+  ScenarioView view_;
+  ScenarioView origin_;  ///< At a first decision of zeros.
+  std::unique_ptr<LpSolver> lp_;
+  bool has_own_cost_ = false;
+  bool is_uniform_ = true;  ///< Every scenario so far has the core's matrix.
+
+  std::vector<LpSolver::Snapshot> snapshots_;
+  std::vector<bool> saved_;
+};
+
+RecourseShare::RecourseShare(Setup setup, Portion portion)
+    : setup_(std::move(setup)),
+      portion_(std::move(portion)),
+      core_(second_stage_of(*setup_.problem, {})),
+      least_duals_(least_duals(core_.program)) {
+  for (const Lane cluster : setup_.clusters)
+    clusters_.push_back({cluster.begin - portion_.first, cluster.end - portion_.first});
+  for (int first = 0; const Lane lane : portion_.lanes) {
+    const int end = 1 + static_cast<int>(std::ranges::find(clusters_, lane.end, &Lane::end) - clusters_.begin());
+    lanes_.push_back(std::make_unique<LaneSolver>(*this, first, end, portion_.stop));
+    first = end;
+  }
+}
+
+RecourseShare::~RecourseShare() = default;
+
+RecourseShare::Answer RecourseShare::answer(const Question& question) {
+  Query query{question,
+              {},
+              std::inner_product(question.first_stage.begin(), question.first_stage.end(), core_.leader_cost.begin(),
+                                 core_.leader_constant)};
+  query.costs.resize(portion_.size());
+  query.clusters.resize(clusters_.size());
+  query.scenarios.resize(is_expectation(setup_.problem->risk) ? 0 : portion_.size());
+  query.decisions.resize(question.wants_decisions ? portion_.size() : 0);
+  for_each_task(static_cast<int>(lanes_.size()), portion_.threads, [&](int lane) { lanes_[lane]->run(query); });
+  for (const auto& lane : lanes_) {
+    gather(query.infeasible, lane->infeasible);
+    query.unbounded |= lane->unbounded;
+    query.pivots += lane->pivots;
+  }
+  return std::move(static_cast<Answer&>(query));
+}
+
+}  // namespace mlv
