@@ -45,6 +45,10 @@ if(mlv_missing_packages)
                       "On Debian, install them with:\n  sudo apt-get install ${packages}\n")
 endif()
 
+# The engine takes COIN-OR's headers alone. A program gets mlv_coin with it, and a shared library mlv_coin_shared.
+add_library(mlv_coin_shared INTERFACE)
+target_link_libraries(mlv_coin_shared INTERFACE PkgConfig::Cbc PkgConfig::Cgl PkgConfig::Clp PkgConfig::CoinUtils)
+
 # Loading COIN-OR's six shared libraries takes longer than solving a small model, so their archives are preferred.
 add_library(mlv_coin INTERFACE)
 set(mlv_coin_archives "")
@@ -65,9 +69,7 @@ if(MLV_STATIC_COIN AND NOT mlv_coin_archives MATCHES NOTFOUND)
     list(FILTER mlv_coin_needs EXCLUDE REGEX "^(lapack|blas)$")
     list(PREPEND mlv_coin_needs ${mlv_fortran})
   endif()
-  target_include_directories(mlv_coin SYSTEM INTERFACE ${Cbc_INCLUDE_DIRS})
-  target_compile_options(mlv_coin INTERFACE ${Cbc_CFLAGS_OTHER})
   target_link_libraries(mlv_coin INTERFACE ${mlv_coin_archives} ${mlv_coin_needs})
 else()
-  target_link_libraries(mlv_coin INTERFACE PkgConfig::Cbc PkgConfig::Cgl PkgConfig::Clp PkgConfig::CoinUtils)
+  target_link_libraries(mlv_coin INTERFACE mlv_coin_shared)
 endif()

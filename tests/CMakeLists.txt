@@ -3,8 +3,15 @@
 add_library(mlv_test_main OBJECT support/main.cpp)
 target_link_libraries(mlv_test_main PUBLIC doctest::doctest)
 
-foreach(layer grammar problem lowering formats engine search second_stage algorithms analysis output cli)
-  file(GLOB sources CONFIGURE_DEPENDS "${layer}/*.cpp")
+# The fuzz targets, which a test runs on their seeds. scripts/fuzz builds mlv-fuzzer, with Clang.
+add_library(mlv_fuzz STATIC fuzz/targets.cpp)
+mlv_configure(mlv_fuzz)
+target_link_libraries(mlv_fuzz PUBLIC mlv_formats mlv_server)
+mlv_program(mlv-fuzzer fuzz/fuzzer.cpp mlv_fuzz -fsanitize=fuzzer)
+set_target_properties(mlv-fuzzer PROPERTIES EXCLUDE_FROM_ALL ON)
+
+foreach(layer grammar problem lowering formats engine search second_stage algorithms analysis output cli library fuzz)
+  file(GLOB sources CONFIGURE_DEPENDS "${layer}/*_test.cpp")
   if(NOT sources)
     continue()
   endif()
@@ -19,12 +26,21 @@ foreach(layer grammar problem lowering formats engine search second_stage algori
 endforeach()
 
 # Each script under end_to_end runs the built program as a user would.
+# The system's own comes first, since it has the modules that packages.txt lists.
+find_program(Python3_EXECUTABLE python3 HINTS /usr/bin)
 find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
 if(NOT Python3_FOUND)
   message(FATAL_ERROR "The tests need Python 3.11 or later, which was not found. On Debian, install it with:\n"
                       "  sudo apt-get install python3\nor leave the tests out with -DMLV_BUILD_TESTS=OFF.")
 endif()
 file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
+if(NOT TARGET mlv-mpi)
+  list(FILTER scripts EXCLUDE REGEX "test_mpi")
+endif()
+if(MLV_SANITIZE)
+  # These ration the address space, or link a plain program to the library, and a sanitizer allows neither.
+  list(FILTER scripts EXCLUDE REGEX "test_(install|no_memory)")
+endif()
 foreach(script ${scripts})
   get_filename_component(module ${script} NAME_WE)
   string(REGEX REPLACE "^test_" "end_to_end." name ${module})
@@ -32,6 +48,8 @@ foreach(script ${scripts})
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "MLV=$<TARGET_FILE:mlv>")
 endforeach()
+
+mlv_program(library_example ../library/example/main.cpp mlv::mlv)
 
 add_executable(benchmark_engine benchmarks/engine.cpp)
 mlv_configure(benchmark_engine)

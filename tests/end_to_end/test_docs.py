@@ -63,8 +63,14 @@ class Docs(ScratchTest):
             self.assertIn(done.returncode, (0, 2, 3, 4), f"$ {command}\n{done.stdout}")
             self.assertTrue(matches(shown, done.stdout), f"\n$ {command}\n{done.stdout}\nbut the page shows:\n{shown}")
 
+    def check_python(self, text: str, folder: Path) -> None:
+        """A program's first line names its file, which a later block runs."""
+        named = re.match(r"# (\w+\.py)\b", text)
+        assert named, "a python block starts with its file's name"
+        (folder / named[1]).write_text(text, encoding="utf-8")
+
     def test_every_example(self) -> None:
-        checks = {"mlv": self.check_model, "console": self.check_console}
+        checks = {"mlv": self.check_model, "console": self.check_console, "python": self.check_python}
         count = 0
         for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]:
             folder = self.folder / page.relative_to(ROOT)
