@@ -1,5 +1,6 @@
 #include "runtime/engine/branching.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace mlv {
@@ -13,7 +14,8 @@ constexpr int lookahead = 4;  ///< Trials in a row that may fail to beat the bes
 double Split::distance(bool up) const { return up ? std::ceil(value) - value : value - std::floor(value); }
 
 Interval Split::child(Interval parent, bool up) const {
-  const double below = std::clamp(std::floor(value), parent.lower, parent.upper - 1);
+  // The column may have been fixed since its value was read. Then the lower child is empty.
+  const double below = std::min(std::max(std::floor(value), parent.lower), parent.upper - 1);
   return up ? Interval{below + 1, parent.upper} : Interval{parent.lower, below};
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <future>
 #include <stdexcept>
 #include <string_view>
 
@@ -18,7 +19,19 @@ void for_each_task(int count, int threads, const std::function<void(int)>& task)
     for (int index = 0; index < count; ++index) task(index);
     return;
   }
-  const auto run_all = [&] { tbb::parallel_for(0, count, task, tbb::simple_partitioner()); };
+  const auto run_all = [&] {
+#ifdef __SANITIZE_THREAD__
+    // The sanitizer cannot see how Debian's oneTBB orders its threads, so plain ones stand in.
+    const auto run_half = [&](int first) {
+      for (int index = first; index < count; index += 2) task(index);
+    };
+    std::future<void> other = std::async(std::launch::async, run_half, 1);
+    run_half(0);
+    other.get();
+#else
+    tbb::parallel_for(0, count, task, tbb::simple_partitioner());
+#endif
+  };
   try {
     if (threads <= 0 || threads >= tbb::this_task_arena::max_concurrency()) {
       run_all();

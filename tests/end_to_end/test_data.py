@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import unittest
 
 from harness import MLV, PATIENCE, ROOT, ScratchTest, document_of, run_json
 
@@ -37,6 +38,7 @@ def minimizing(objective: str) -> str:
     return f"leader {{ var x >= 0; minimize {objective}; }}"
 
 
+@unittest.skipIf(os.environ.get("MLV_SANITIZE"), "a sanitizer multiplies the time, the memory and the stack")
 class Limits(ScratchTest):
     def assert_cheap_refusal(self, model: object, option: str, *words: str) -> None:
         """Counts the processor's time, which other work on the machine does not add to."""
