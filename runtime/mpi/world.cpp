@@ -58,7 +58,7 @@ std::string World::receive(int from, Channel channel, const std::function<void()
     if (std::optional<std::string> bytes = try_receive(from, channel)) return std::move(*bytes);
     if (meanwhile) meanwhile();
     const Clock::duration waited = Clock::now() - start;
-    if (waited < 2ms) {
+    if (waited < 50ms) {
       std::this_thread::yield();
     } else {
       std::this_thread::sleep_for(std::min<Clock::duration>(waited / 100, 2ms));
