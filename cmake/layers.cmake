@@ -1,7 +1,7 @@
 # The settings that every target of ours shares, and the one way to declare a layer.
 
 function(mlv_configure target)
-  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/include")
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                                            $<$<BOOL:${MLV_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()

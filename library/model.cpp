@@ -1,3 +1,5 @@
+#include "mlv/model.hpp"
+
 #include <cmath>
 #include <unordered_map>
 
@@ -7,7 +9,6 @@
 #include "compiler/lowering/data/unicode.hpp"
 #include "grammar/source_encoding.hpp"
 #include "library/admit.hpp"
-#include "library/mlv/mlv.hpp"
 #include "runtime/analysis/explain/explain.hpp"
 #include "runtime/analysis/solve.hpp"
 #include "runtime/analysis/verify.hpp"

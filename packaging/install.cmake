@@ -13,13 +13,7 @@ install(TARGETS mlv_library EXPORT mlvConfig)
 install(EXPORT mlvConfig NAMESPACE mlv:: DESTINATION "${config}")
 write_basic_package_version_file(mlvConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${PROJECT_BINARY_DIR}/mlvConfigVersion.cmake" DESTINATION "${config}")
-install(FILES library/mlv/mlv.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/mlv")
-foreach(header compiler/lowering/compile.hpp compiler/problem/problem.hpp grammar/diagnostic.hpp grammar/size_limits.hpp
-               grammar/source.hpp runtime/algorithms/options.hpp runtime/analysis/result.hpp
-               runtime/analysis/statistics.hpp runtime/engine/engine.hpp runtime/engine/stop.hpp)
-  get_filename_component(folder ${header} DIRECTORY)
-  install(FILES ${header} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/mlv/parts/${folder}")
-endforeach()
+install(DIRECTORY include/mlv "${PROJECT_BINARY_DIR}/include/mlv" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 
 add_custom_command(OUTPUT mlv.1 DEPENDS mlv packaging/man_page.cmake
                    COMMAND ${CMAKE_COMMAND} -DMLV=$<TARGET_FILE:mlv> -DVERSION=${PROJECT_VERSION}

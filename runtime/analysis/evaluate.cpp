@@ -51,7 +51,7 @@ void react_to(const Problem& problem, std::span<const double> first_stage, const
 }  // namespace
 
 Result evaluate(const Problem& problem, std::span<const double> first_stage, const SolveOptions& options) {
-  const Stop stop = options.start_clock();
+  const Stop stop = start_clock(options);
   Result result;
   catching(result, [&] {
     if (std::ssize(first_stage) != problem.first_stage_size) {

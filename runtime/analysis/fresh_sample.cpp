@@ -87,7 +87,7 @@ void explain_worst_case(double worst, long draws, Result& result) {
 }  // namespace
 
 void BatchJob::run(int index, const SolveOptions& options, FreshBatch& output, Result& verdict) const {
-  const Stop stop = options.start_clock();
+  const Stop stop = start_clock(options);
   const Sample sample{std::min(size, draws - index * size), derived_seed(seed, SampleUse::fresh_batch, index)};
   const Problem batch = sampler(sample);
   // The user's variables come first, and the helpers after them may not be those of the sample that was solved.

@@ -85,7 +85,7 @@ std::pair<Estimate, Estimate> bracket(const Problem& problem, Result& result, co
 }  // namespace
 
 void ReplicationJob::run(int index, const SolveOptions& options, Replication& output, Result& verdict) const {
-  const Stop stop = options.start_clock();
+  const Stop stop = start_clock(options);
   const Sample sample = sample_of(first, index + 1);
   const Problem drawn = sampler(sample);
   stop.check();

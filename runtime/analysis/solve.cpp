@@ -37,7 +37,7 @@ bool is_numerical(const Result& result) {
 class Strategy {
  public:
   Strategy(const Problem& problem, const SolveOptions& options)
-      : problem_(problem), options_(options), stop_(options.start_clock()) {}
+      : problem_(problem), options_(options), stop_(start_clock(options)) {}
 
   Result solve() {
     std::ignore = method_under(stop_);  // Some algorithms need no LP, and must refuse a missing engine all the same.

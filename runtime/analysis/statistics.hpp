@@ -1,18 +1,8 @@
 #pragma once
 
-#include <optional>
+#include "mlv/result.hpp"
 
 namespace mlv {
-
-/// How often an interval holds the value that it estimates.
-inline constexpr double confidence = 0.95;
-
-/// The mean of `size` independent observations, and its two-sided interval.
-struct Estimate {
-  long size = 0;
-  std::optional<double> mean;        ///< Needs one observation.
-  std::optional<double> half_width;  ///< Needs two.
-};
 
 /// The t at which Student's distribution with these degrees of freedom, at least 1, has `confidence` within [-t, t].
 [[nodiscard]] double student_t(long degrees);

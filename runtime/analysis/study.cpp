@@ -11,7 +11,7 @@ namespace mlv {
 
 Study::Study(SolveOptions options, std::function<void(const Tally&)> on_tally)
     : options_(std::move(options)),
-      stop_(options_.start_clock()),
+      stop_(start_clock(options_)),
       ranks_(std::exchange(options_.ranks, nullptr)),
       on_tally_(std::move(on_tally)) {
   options_.on_progress = nullptr;

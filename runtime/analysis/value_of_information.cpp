@@ -70,7 +70,7 @@ std::optional<double> mean_value_outcome(const Problem& problem, Result& result,
       verdict.status = Status::infeasible;
       warn_of_no_value(verdict, "VSS", why);
     };
-    const Stop stop = options.start_clock();
+    const Stop stop = start_clock(options);
     const Result mean = solve_alone(mean_value_problem(problem), options);
     if (mean.status == Status::infeasible) return give_up("is undefined: with mean data, the model is infeasible");
     if (mean.status == Status::unbounded) return give_up("is undefined: with mean data, the model is unbounded");

@@ -102,7 +102,7 @@ Reply value_function_command(const Arguments& arguments, Diagnostics& diagnostic
   const SolveOptions options = start_work(arguments);
   Functions functions;
   Result outcome{.status = Status::ok};
-  catching(outcome, [&] { functions = sweep(problem, request, options.start_clock(), options.threads); });
+  catching(outcome, [&] { functions = sweep(problem, request, start_clock(options), options.threads); });
   if (outcome.status != Status::ok) return deliver(arguments, {}, std::move(outcome), std::nullopt, diagnostics);
   const std::string json = functions_json(problem, request, functions, diagnostics);
   if (file) {

@@ -59,7 +59,7 @@ Reply verify_command(const Arguments& arguments, Diagnostics& diagnostics) {
   const SolveOptions options = start_work(arguments);
   Verification actual;
   try {
-    actual = verify(problem, point, options.start_clock(), {options.threads, options.ranks});
+    actual = verify(problem, point, start_clock(options), {options.threads, options.ranks});
   } catch (const Stopped& stopped) {
     diagnostics.push_back({.severity = Severity::warning,
                            .code = "unfinished",

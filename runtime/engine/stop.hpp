@@ -6,12 +6,9 @@
 #include <memory>
 #include <optional>
 
-#include "compiler/problem/problem.hpp"
-#include "runtime/engine/engine.hpp"
+#include "mlv/result.hpp"
 
 namespace mlv {
-
-enum class Limit { time, nodes, memory, interrupt };
 
 /// Unwinds a solve that has reached a limit. What it had found stays in its Run.
 class Stopped : public std::exception {
@@ -82,5 +79,10 @@ class Stop {
   double grace_ = 0;
   std::shared_ptr<std::atomic<double>> interrupted_at_;  ///< When the flag was first seen; only where there is grace.
 };
+
+/// A clock that starts now, with these limits and this engine.
+[[nodiscard]] inline Stop start_clock(const SolveOptions& options) {
+  return {options.time_limit, options.interrupt, options.engine};
+}
 
 }  // namespace mlv

@@ -1,14 +1,12 @@
 #pragma once
 
-// mlv as a library. docs/library.md is its manual.
-
 #include <memory>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 
-#include "compiler/lowering/compile.hpp"
-#include "runtime/analysis/result.hpp"
+#include "mlv/compile_options.hpp"
+#include "mlv/result.hpp"
 
 namespace mlv {
 
