@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 namespace {
 
@@ -76,8 +78,9 @@ void list_fractional(std::span<const double> point, std::span<const int> columns
 Interval affordable_bounds(const LpSolver& lp, int column, double room) {
   const Interval bounds = lp.bounds(column);
   const double cost = lp.reduced_costs()[column];
-  if (!(std::abs(cost) * (bounds.upper - bounds.lower) > room) || std::abs(cost) * 1e7 < room) return bounds;
-  const double steps = std::floor(room / std::abs(cost) + 1e-6);
+  if (!(std::abs(cost) * (bounds.upper - bounds.lower) > room) || std::abs(cost) * tolerance::max_fixing_steps < room)
+    return bounds;
+  const double steps = std::floor(room / std::abs(cost) + tolerance::integrality);
   const Place place = lp.basis()[column];
   if (place == Place::lower && cost > 0) return {bounds.lower, std::min(bounds.upper, bounds.lower + steps)};
   if (place == Place::upper && cost < 0) return {std::max(bounds.lower, bounds.upper - steps), bounds.upper};

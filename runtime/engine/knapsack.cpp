@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "runtime/engine/lattice.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -107,7 +108,7 @@ bool fold_bounds(const LpSolver& lp, int joint_row, std::vector<double>& lower, 
     const Interval sides = lp.bounds(lp.columns() + row);
     const Term term = lp.terms(row).empty() ? Term{} : lp.terms(row).front();
     if (term.coefficient == 0) {
-      if (sides.lower > 1e-9 || sides.upper < -1e-9) return false;
+      if (sides.lower > tolerance::primal_feasibility || sides.upper < -tolerance::primal_feasibility) return false;
       continue;
     }
     Interval bounds{sides.lower / term.coefficient, sides.upper / term.coefficient};
@@ -138,11 +139,11 @@ bool solve_knapsack(const LpSolver& lp, int row, double cutoff, MilpResult& resu
   const double sign = range.upper > sides.upper ? 1 : -1;
   std::vector<double> weights(lp.columns());
   for (const Term& term : lp.terms(row)) weights[term.column] = sign * term.coefficient;
-  double capacity = (sign > 0 ? sides.upper : -sides.lower) + 1e-9;
+  double capacity = (sign > 0 ? sides.upper : -sides.lower) + tolerance::primal_feasibility;
   std::vector<double> point(lp.columns());
   std::vector<Item> items;
   for (int column = 0; column < lp.columns(); ++column) {
-    if (!(upper[column] - lower[column] < 1e12)) return false;
+    if (!(upper[column] - lower[column] < tolerance::max_summand)) return false;
     const double way = (weights[column] != 0 ? weights[column] : lp.costs()[column]) >= 0 ? 1 : -1;
     point[column] = way > 0 ? lower[column] : upper[column];
     capacity -= weights[column] * point[column];

@@ -9,17 +9,14 @@
 namespace mlv {
 namespace {
 
-constexpr double largest_denominator = 1e6;
-constexpr double largest_multiple = 1e12;
-
-bool is_whole(double value) { return std::abs(value - std::round(value)) <= 1e-14 * std::abs(value); }
+bool is_whole(double value) { return std::abs(value - std::round(value)) <= tolerance::rounding * std::abs(value); }
 
 /// The least q that makes q * value whole, by continued fractions; 0 where there is none in reach.
 double denominator_of(double value) {
   double rest = std::abs(value);
   double before = 0;
   double denominator = 1;
-  while (denominator <= largest_denominator) {
+  while (denominator <= tolerance::max_denominator) {
     if (is_whole(value * denominator)) return denominator;
     rest = 1 / (rest - std::floor(rest));
     const double next = std::floor(rest) * denominator + before;
@@ -36,12 +33,12 @@ double common_step(std::span<const Term> terms) {
   for (const Term& term : terms) {
     if (is_whole(term.coefficient * scale)) continue;
     scale *= denominator_of(term.coefficient * scale);
-    if (scale == 0 || scale > largest_denominator) return 0;
+    if (scale == 0 || scale > tolerance::max_denominator) return 0;
   }
   std::int64_t divisor = 0;
   for (const Term& term : terms) {
     const double multiple = std::abs(term.coefficient) * scale;
-    if (multiple > largest_multiple) return 0;
+    if (multiple > tolerance::max_summand) return 0;
     if (divisor != 1) divisor = std::gcd(divisor, static_cast<std::int64_t>(std::llround(multiple)));
   }
   return static_cast<double>(divisor) / scale;
@@ -61,7 +58,7 @@ Interval on_lattice(Interval bounds, double step) {
 
 double cutoff_below(double incumbent, double step) {
   const double noise = tolerance::near(incumbent, tolerance::objective);
-  return incumbent - std::max(noise, 0.999 * step - 10 * noise);
+  return incumbent - std::max(noise, (1 - tolerance::lattice_share) * step - 10 * noise);
 }
 
 }  // namespace mlv

@@ -28,7 +28,7 @@ int LinearProgram::add_row(Constraint row) {
 }
 
 Interval rounded_inwards(Interval bounds) {
-  const auto slack = [](double bound) { return tolerance::feasibility + tolerance::near(bound, 1e-14); };
+  const auto slack = [](double bound) { return tolerance::feasibility + tolerance::near(bound, tolerance::rounding); };
   return {std::ceil(bounds.lower - slack(bounds.lower)), std::floor(bounds.upper + slack(bounds.upper))};
 }
 
@@ -62,7 +62,7 @@ std::vector<double> least_duals(const LinearProgram& program) {
   for (const Constraint& row : program.rows) {
     double largest = 0;
     for (const Term& term : row.terms) largest = std::max(largest, std::abs(term.coefficient));
-    least.push_back(largest > 0 ? 1e-14 * largest_cost / largest : 0);
+    least.push_back(largest > 0 ? tolerance::rounding * largest_cost / largest : 0);
   }
   return least;
 }

@@ -6,6 +6,7 @@
 #include "runtime/engine/coin/clp_simplex.hpp"
 #include "runtime/engine/dense/dense_simplex.hpp"
 #include "runtime/engine/erase_at.hpp"
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv {
@@ -101,7 +102,7 @@ bool LpSolver::bounds_cross() {
   if (!may_cross_) return false;
   for (int variable = 0; variable < variables(); ++variable) {
     const auto [low, high] = bounds(variable);
-    if (low == infinity || high == -infinity || low > high + 1e-9) return true;
+    if (low == infinity || high == -infinity || low > high + tolerance::primal_feasibility) return true;
     if (low > high) set_bounds(variable, {high, high});
   }
   may_cross_ = false;

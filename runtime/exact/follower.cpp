@@ -10,7 +10,7 @@ namespace {
 using Outcome = Reaction::Outcome;
 
 /// How far a first decision may be off, by being written in doubles or by being computed in them.
-constexpr std::array decision_errors{1e-13, 1e-11, tolerance::feasibility};
+constexpr std::array decision_errors{tolerance::drop, tolerance::lp_noise, tolerance::feasibility};
 
 Program own_problem(const Stage& stage, std::span<const Rational> first_stage, std::span<const Rational> tolerated) {
   Program program;

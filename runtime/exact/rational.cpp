@@ -7,26 +7,26 @@
 #include <limits>
 #include <string>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv::exact {
 namespace {
 
-/// Of a value: what the few operations that computed it may have added.
-constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
-/// A fraction counts as meant where a random number is so unlikely to lie as near to one with its denominator.
-constexpr double chance = 1e-4;
 constexpr int max_typed_digits = 15;
 
 /// By continued fractions.
 std::optional<Rational> simple_fraction(double value) {
   const long double size = std::abs(value);
-  const long double allowed = rounding * size;
+  const long double allowed = tolerance::representation * size;
   std::array<long double, 2> numerators{0, 1};
   std::array<long double, 2> denominators{1, 0};
   for (long double rest = size;;) {
     const long double whole = std::floor(rest);
     numerators = {numerators[1], whole * numerators[1] + numerators[0]};
     denominators = {denominators[1], whole * denominators[1] + denominators[0]};
-    if (denominators[1] * denominators[1] * allowed > chance || denominators[1] > 1e15) return std::nullopt;
+    if (denominators[1] * denominators[1] * allowed > tolerance::chance_fraction ||
+        denominators[1] > tolerance::max_exact_integer)
+      return std::nullopt;
     if (std::abs(numerators[1] / denominators[1] - size) <= allowed) {
       const auto numerator = static_cast<long>(numerators[1]);
       return Rational(value < 0 ? -numerator : numerator, static_cast<long>(denominators[1]));
@@ -54,7 +54,9 @@ struct Decimal {
   int exponent = 0;
 };
 
-bool is_small_integer(double value) { return value == std::rint(value) && std::abs(value) < 1e15; }
+bool is_small_integer(double value) {
+  return value == std::rint(value) && std::abs(value) < tolerance::max_exact_integer;
+}
 
 }  // namespace
 

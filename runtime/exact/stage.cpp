@@ -5,16 +5,10 @@
 
 #include "compiler/problem/realise.hpp"
 #include "runtime/engine/linear_program.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv::exact {
 namespace {
-
-/// Of a number that has been rounded: how far off it may be.
-constexpr double data_rounding = 4 * std::numeric_limits<double>::epsilon();
-/// No row is widened by more than the rounding of this.
-constexpr double greatest_widened = 1e7;
-/// An equality's rounded coefficients are allowed for up to this value of their variables.
-constexpr double reach = 1e4;
 
 Form form_of(const std::vector<Term>& terms, double sign = 1) {
   Form form;
@@ -36,9 +30,12 @@ double error_of(const Problem& problem, const Row& row, double side) {
   for (const auto& [column, coefficient] : row.terms) {
     const bool is_integer = problem.variables[column].integer;
     if (is_integer) size = std::min(size, std::abs(side - coefficient));
-    if (!is_plain(coefficient)) rounded += std::abs(coefficient) * (row.lower == row.upper && !is_integer ? reach : 1);
+    if (!is_plain(coefficient))
+      rounded += std::abs(coefficient) * (row.lower == row.upper && !is_integer ? tolerance::max_widened_value : 1);
   }
-  return rounded > 0 || !is_plain(side) ? data_rounding * std::min(size + rounded, greatest_widened) : 0;
+  return rounded > 0 || !is_plain(side)
+             ? tolerance::representation * std::min(size + rounded, tolerance::max_widened_size)
+             : 0;
 }
 
 Inequality inequality_of(const Problem& problem, const Row& row) {

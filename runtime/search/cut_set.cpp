@@ -5,6 +5,7 @@
 
 #include "compiler/problem/structure.hpp"
 #include "runtime/engine/erase_at.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -21,7 +22,7 @@ void CutSet::add(SharedRow cut) {
 }
 
 void CutSet::add_to_pool(SharedRow cut) {
-  double norm = 1e-300;
+  double norm = tolerance::least_divisor;
   for (const Term& term : cut->terms) norm += term.coefficient * term.coefficient;
   pool_.push_back({std::move(cut), 1 / std::sqrt(norm), recalls_});
 }
@@ -67,8 +68,9 @@ bool CutSet::recall() {
     const Constraint& cut = *pool_[k].cut;
     const double activity = dot(cut.terms, lp_.point());
     const double excess = std::max(cut.lower - activity, activity - cut.upper);
-    if (excess > -1e-7 * (1 + std::abs(activity))) pool_[k].last_used = recalls_;
-    if (excess * pool_[k].scale > 1e-5 && std::ranges::find(in_lp_, pool_[k].cut) == in_lp_.end()) {
+    if (excess > -tolerance::active * (1 + std::abs(activity))) pool_[k].last_used = recalls_;
+    if (excess * pool_[k].scale > tolerance::cheap_cut_violation &&
+        std::ranges::find(in_lp_, pool_[k].cut) == in_lp_.end()) {
       broken_.emplace_back(-excess * pool_[k].scale, k);
     }
   }

@@ -3,17 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
-namespace {
-
-/// A larger product counts as infinite, so that adding and later subtracting it loses no digits that matter.
-constexpr double largest_product = 1e8;
-constexpr double slack = 1e-6;
-
-}  // namespace
 
 inline void Propagator::Sum::add(double product, int times) {
-  if (std::abs(product) > largest_product) {
+  if (std::abs(product) > tolerance::max_activity) {
     open += times;
   } else {
     finite += times * product;
@@ -110,7 +105,8 @@ bool Propagator::deduce(int row, LpSolver& lp) {
     const double limit = sign > 0 ? sides.upper : -sides.lower;
     const Sum sum = sign > 0 ? rows_[row].least : rows_[row].greatest;
     if (limit == infinity || sum.open > 1) continue;
-    const double room = limit - sign * sum.finite + slack + 1e-9 * std::abs(sum.finite);
+    const double room =
+        limit - sign * sum.finite + tolerance::wide_margin + tolerance::primal_feasibility * std::abs(sum.finite);
     if (sum.open == 0 && room < 0) return false;
     for (const auto& [column, coefficient] : relaxation_.program.rows[row].terms) {
       Interval bounds = bounds_[column];
@@ -118,11 +114,11 @@ bool Propagator::deduce(int row, LpSolver& lp) {
       if (relaxation_.step[column] == 0 || coefficient == 0) continue;
       const double slope = sign * coefficient;
       const double own = slope * (slope > 0 ? bounds.lower : bounds.upper);
-      if (sum.open == 1 && std::abs(own) <= largest_product) continue;
+      if (sum.open == 1 && std::abs(own) <= tolerance::max_activity) continue;
       const double reach = (sum.open == 1 ? room : room + own) / slope;
-      if (std::abs(reach) > largest_product) continue;
-      if (slope > 0) bounds.upper = std::min(bounds.upper, std::floor(reach + slack));
-      if (slope < 0) bounds.lower = std::max(bounds.lower, std::ceil(reach - slack));
+      if (std::abs(reach) > tolerance::max_activity) continue;
+      if (slope > 0) bounds.upper = std::min(bounds.upper, std::floor(reach + tolerance::integrality));
+      if (slope < 0) bounds.lower = std::max(bounds.lower, std::ceil(reach - tolerance::integrality));
       if (bounds.lower > bounds.upper) return false;
       lp.set_bounds(column, bounds);
       move_column(column, bounds);

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 
 RootReducedCosts::RootReducedCosts(const LpSolver& lp, std::span<const int> integers) : objective_(lp.objective()) {
@@ -16,8 +18,8 @@ std::vector<BoundChange> RootReducedCosts::bounds_below(double cutoff) const {
   std::vector<BoundChange> changes;
   const double room = std::max(0.0, cutoff - objective_);
   for (const auto& [column, cost, bounds] : columns_) {
-    const double steps = std::floor(room / std::abs(cost) + 1e-6);
-    if (steps > 1e7 || !(steps < bounds.upper - bounds.lower)) continue;
+    const double steps = std::floor(room / std::abs(cost) + tolerance::integrality);
+    if (steps > tolerance::max_fixing_steps || !(steps < bounds.upper - bounds.lower)) continue;
     changes.push_back(
         {column, cost > 0 ? Interval{-infinity, bounds.lower + steps} : Interval{bounds.upper - steps, infinity}});
   }

@@ -11,8 +11,6 @@ namespace {
 
 /// Where an integer column has no bound, one refinement may add so many branches.
 constexpr long longest_open_search = 20'000;
-/// Rays are scaled to a largest dual of 1. This far above 0, one rules a right-hand side out.
-constexpr double ray_margin = 1e-9;
 
 double side_of(Interval bounds, double weight) { return weight > 0 ? bounds.lower : bounds.upper; }
 
@@ -57,7 +55,8 @@ void DualTree::take_in_pieces(std::span<const Interval> rows, Cover& cover) cons
   for (const DualPiece& piece : branches_[cover.branch].pieces) {
     if (cover.ray != nullptr) return;
     const double value = piece.at(rows);
-    if (piece.is_ray && value > ray_margin * (1 + std::abs(piece.constant))) {
+    // Rays are scaled to a largest dual of 1, so their values are in the units of a row.
+    if (piece.is_ray && value > tolerance::primal_feasibility * (1 + std::abs(piece.constant))) {
       cover.ray = &piece;
       cover.value = infinity;
     } else if (!piece.is_ray && value > cover.value) {
@@ -85,7 +84,7 @@ DualPiece DualTree::piece_from(std::span<const double> weights, bool is_ray) con
     const double side = side_of(lp_.bounds(variable), weight);
     if (std::isinf(side) || weight == 0) continue;  // Such a weight is a rounding error.
     const int row = variable - lp_.columns();
-    if (row < 0 || std::abs(weights[variable]) < std::max(1e-13 * largest, is_ray ? 0 : least_duals_[row])) {
+    if (row < 0 || std::abs(weights[variable]) < std::max(tolerance::drop * largest, is_ray ? 0 : least_duals_[row])) {
       piece.constant += weight * side;
     } else {
       piece.duals.push_back({row, weight});
@@ -110,7 +109,7 @@ void DualTree::solve(std::span<const Interval> rows, Cover& cover) {
   if (status == LpStatus::infeasible) {
     cover.ray = &pieces.emplace_back(piece_from(lp_.infeasibility_proof(), true));
     cover.value = infinity;
-  } else if (lp_.objective() > cover.value + tolerance::near(cover.value, 1e-11)) {
+  } else if (lp_.objective() > cover.value + tolerance::near(cover.value, tolerance::lp_noise)) {
     DualPiece& piece = pieces.emplace_back(piece_from(lp_.reduced_costs(), false));
     piece.constant += lp_.objective() - piece.at(rows);
     cover.bound = &piece;
@@ -143,7 +142,7 @@ const DualPiece& DualTree::any_bound(std::span<const Interval> rows) {
 
 int DualTree::most_fractional(std::span<const double> point) const {
   int best = -1;
-  double widest = 1e-8;
+  double widest = tolerance::strict_integrality;
   for (const int column : integers_) {
     const double distance = std::abs(point[column] - std::rint(point[column]));
     if (distance > widest) std::tie(widest, best) = std::pair(distance, column);
@@ -194,7 +193,8 @@ DualTree::Refinement DualTree::refine(std::span<const Interval> rows, int branch
       Open child = open;
       child.cover.branch = branches_[open.cover.branch].first_child + side;
       const Branch& step = branches_[child.cover.branch];
-      if (point[step.column] < step.bounds.lower - 1e-9 || point[step.column] > step.bounds.upper + 1e-9)
+      if (point[step.column] < step.bounds.lower - tolerance::primal_feasibility ||
+          point[step.column] > step.bounds.upper + tolerance::primal_feasibility)
         child.optimum.reset();
       take_in_pieces(rows, child.cover);
       push(std::move(child));

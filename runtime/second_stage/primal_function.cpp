@@ -5,6 +5,7 @@
 
 #include "compiler/problem/structure.hpp"
 #include "runtime/engine/lp_solver.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -28,11 +29,12 @@ Affine following(const SecondStage& stage, double value, std::span<const double>
     const double weight = row == own_row ? 1 : -row_slopes[row];
     for (const auto& [column, coefficient] : stage.linking[row]) {
       form.slopes[column] += weight * coefficient;
-      largest[column] = std::max(largest[column], std::abs(coefficient) * std::max(std::abs(weight), 1e-2));
+      largest[column] =
+          std::max(largest[column], std::abs(coefficient) * std::max(std::abs(weight), tolerance::least_scale));
     }
   }
   for (std::size_t column = 0; column < largest.size(); ++column) {
-    if (std::abs(form.slopes[column]) < 1e-11 * largest[column]) form.slopes[column] = 0;
+    if (std::abs(form.slopes[column]) < tolerance::lp_noise * largest[column]) form.slopes[column] = 0;
   }
   form.constant = value + (own_row < 0 ? 0 : dot(stage.linking[own_row], first_stage)) - form.at(first_stage);
   return form;

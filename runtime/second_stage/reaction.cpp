@@ -18,8 +18,8 @@ double product(std::span<const double> costs, std::span<const double> values) {
 bool is_multiple(std::span<const double> costs, std::span<const double> base) {
   const double length = product(base, base);
   const double factor = length > 0 ? product(costs, base) / length : 0;
-  return std::ranges::equal(costs, base,
-                            [&](double a, double b) { return std::abs(a - factor * b) <= 1e-14 * std::abs(a); });
+  return std::ranges::equal(
+      costs, base, [&](double a, double b) { return std::abs(a - factor * b) <= tolerance::rounding * std::abs(a); });
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "compiler/problem/realise.hpp"
 #include "compiler/problem/structure.hpp"
 #include "runtime/engine/lp_solver.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -87,7 +88,7 @@ bool has_improving_ray(const LinearProgram& program, const Stop& stop) {
   }
   if (!has_open_way) return false;
   LpSolver cone(recession_cone(program), stop);
-  return cone.solve() == LpStatus::optimal && cone.objective() < -1e-9 * least_cost;
+  return cone.solve() == LpStatus::optimal && cone.objective() < -tolerance::dual_feasibility * least_cost;
 }
 
 SecondStage second_stage_of(const Problem& problem, const Scenario& scenario) {

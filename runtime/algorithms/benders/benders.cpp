@@ -73,7 +73,7 @@ Conclusion solve_benders(const Problem& problem, Run& run) {
     Subproblem& own = subproblems.at(scenario, nullptr);
     const DualPiece& piece =
         own.tree.any_bound(own.stage.right_hand_side(std::vector<double>(problem.first_stage_size)));
-    master.program.add_row(cut_from(piece.in(own.stage), problem.first_stage_size + scenario));
+    master.program.add_row(cut_from(problem, piece.in(own.stage), problem.first_stage_size + scenario));
   }
   if (has_improving_ray(master.program, run.stop())) {
     // The first cuts do not hold the master, so the relaxation of the whole gives it a floor.
@@ -81,7 +81,8 @@ Conclusion solve_benders(const Problem& problem, Run& run) {
     const LpStatus status = whole.solve();
     if (status == LpStatus::infeasible) return Conclusion::searched;
     if (status == LpStatus::unbounded) return unbounded_if_feasible(run, find_point);
-    master.program.add_row({sparse(master.program.cost), whole.objective() - tolerance::near(whole.objective(), 1e-3)});
+    master.program.add_row(
+        {sparse(master.program.cost), whole.objective() - tolerance::near(whole.objective(), tolerance::loose_margin)});
   }
   const Relaxation relaxation(std::move(master.program), master.offset);
   const Conclusion conclusion = search_tree(

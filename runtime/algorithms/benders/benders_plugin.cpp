@@ -98,8 +98,8 @@ class BendersPlugin final : public Plugin {
       const DualTree::Cover cover = own.tree.relax(own.stage.right_hand_side(decision_), branches_[scenario]);
       if (!exceeds(cover.value, node.lp().point()[cost_column(scenario)], tolerance::objective)) continue;
       const bool is_general = branches_[scenario] == 0 && valid_caps_[scenario].empty();
-      cuts.emplace_back(cover.ray != nullptr ? cut_from(cover.ray->in(own.stage), -1)
-                                             : cut_from(cover.bound->in(own.stage), cost_column(scenario)),
+      cuts.emplace_back(cover.ray != nullptr ? cut_from(problem_, cover.ray->in(own.stage), -1)
+                                             : cut_from(problem_, cover.bound->in(own.stage), cost_column(scenario)),
                         is_general ? Scope::everywhere : Scope::subtree);
     }
     run_.count("relaxation_cuts", std::ssize(cuts));
@@ -122,13 +122,13 @@ class BendersPlugin final : public Plugin {
       const double believed = node.lp().point()[cost_column(scenario)];
       if (!exceeds(found.value, believed, 10 * tolerance::objective)) continue;
       const double gap = found.value - believed;
-      const double weight = gap * (problem_.scenarios[scenario].probability + 1e-9);
+      const double weight = gap * (problem_.scenarios[scenario].probability + tolerance::objective);
       if (weight > widest && own.tree.branches()[branches_[scenario]].first_child >= 0)
         std::tie(widest, furthest) = std::pair(weight, scenario);
       const std::optional<Affine> cut = may_cut ? leaf_cut(found, own.stage, box, decision_) : std::nullopt;
       const bool is_feasible = found.value < infinity;
       if (cut && cut->at(decision_) > (is_feasible ? believed + gap / 4 : 0.25))
-        cuts.push_back(cut_from(*cut, is_feasible ? cost_column(scenario) : -1));
+        cuts.push_back(cut_from(problem_, *cut, is_feasible ? cost_column(scenario) : -1));
     }
     run_.count("leaf_cuts", std::ssize(cuts));
     for (Constraint& cut : cuts) node.add_cut(std::move(cut), Scope::subtree);

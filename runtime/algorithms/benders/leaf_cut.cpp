@@ -3,22 +3,22 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/engine/clean_cut.hpp"
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 namespace {
 
-/// A cut with a steeper slope than this, relative to its value, would do the master's arithmetic more harm than good.
-constexpr double steepest = 1e6;
-
 /// How far a function falls below another over a way on which it is so much less steep.
-double loss(double slope_gap, double way) { return slope_gap > 1e-13 ? slope_gap * way : 0; }
+double loss(double slope_gap, double way) { return slope_gap > tolerance::drop ? slope_gap * way : 0; }
 
 }  // namespace
 
-Constraint cut_from(const Affine& function, int cost_column) {
+Constraint cut_from(const Problem& problem, const Affine& function, int cost_column) {
   Constraint cut{.terms = sparse(function.slopes), .upper = -function.constant};
-  double largest = std::max(cost_column >= 0 ? 1 : 0.0, std::abs(function.constant));
-  for (const Term& term : cut.terms) largest = std::max(largest, std::abs(term.coefficient));
-  std::erase_if(cut.terms, [&](const Term& term) { return std::abs(term.coefficient) < 1e-13 * largest; });
+  clean_cut(cut, std::max(cost_column >= 0 ? 1 : 0.0, std::abs(function.constant)), [&](int column) {
+    return Interval{problem.variables[column].lower, problem.variables[column].upper};
+  });
   if (cost_column >= 0) cut.terms.push_back({cost_column, -1});
   return cut;
 }
@@ -72,7 +72,9 @@ std::optional<Affine> leaf_cut(const DualTree::Refinement& refinement, const Sec
     leaf.add(ray, std::max(0.0, target - leaf.at(point)) / ray.at(point));
   }
   std::optional<Affine> cut = below_all(leaves, box, point);
-  const auto is_steep = [&](double slope) { return std::abs(slope) > steepest * std::max(1.0, std::abs(target)); };
+  const auto is_steep = [&](double slope) {
+    return std::abs(slope) > tolerance::max_dynamism * std::max(1.0, std::abs(target));
+  };
   return cut && std::ranges::none_of(cut->slopes, is_steep) ? cut : std::nullopt;
 }
 

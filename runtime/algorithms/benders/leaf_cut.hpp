@@ -7,7 +7,7 @@
 namespace mlv {
 
 /// The row `cost_column` >= function or, where that column is -1, 0 >= function.
-[[nodiscard]] Constraint cut_from(const Affine& function, int cost_column);
+[[nodiscard]] Constraint cut_from(const Problem& problem, const Affine& function, int cost_column);
 
 /// An affine function that lies below each of some others throughout a box, and is high at a point of it. At a corner
 /// of the box it equals the least of them. Nothing where the box has no end in a direction that matters.

@@ -82,7 +82,8 @@ class BilevelPlugin final : public Plugin {
     for (const Follower& follower : game_.followers) {
       const double value = must_cut_off ? node.lp().values()[follower.objective] : infinity;
       const std::vector<double> reaction = oracle_.safe_reaction(
-          follower, [&](int variable) { return node.range(variable); }, value - tolerance::near(value, 1e-5));
+          follower, [&](int variable) { return node.range(variable); },
+          value - tolerance::near(value, tolerance::cheap_cut_violation));
       if (reaction.empty()) continue;
       Disjunction disjunction = solution_disjunction(game_, follower, reaction);
       tightened |= node.tighten(follower.objective, disjunction.front().bounds());

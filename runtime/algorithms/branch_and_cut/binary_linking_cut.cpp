@@ -5,6 +5,7 @@
 
 #include "compiler/problem/realise.hpp"
 #include "compiler/problem/structure.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 
@@ -17,7 +18,7 @@ std::optional<Constraint> binary_linking_cut(const Game& game, const Node& node,
   const LpSolver& lp = node.lp();
   const double value = -on_objective.threshold;
   const double big = node.range(on_objective.variable).upper - value;
-  if (!(big < 1e6 * on_objective.shortfall(lp.values()))) return std::nullopt;
+  if (!(big < tolerance::max_dynamism * on_objective.shortfall(lp.values()))) return std::nullopt;
   std::vector<double> ways(lp.columns());
   for (const Disjunct& disjunct : on_tenders) {
     const Term alone{disjunct.variable, 1};

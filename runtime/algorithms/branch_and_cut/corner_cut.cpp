@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 
 std::vector<double> nonbasic_directions(const LpSolver& lp) {
@@ -43,18 +45,19 @@ std::optional<Constraint> corner_cut(const LpSolver& lp, std::span<const double>
   for (int column = 0; column < lp.columns(); ++column) {
     const double coefficient = coefficients[column];
     if (coefficient == 0) continue;
-    if (std::abs(coefficient) > 1e-6 * largest && lp.lower()[column] < lp.upper()[column]) {
+    if (std::abs(coefficient) > (1 / tolerance::max_dynamism) * largest && lp.lower()[column] < lp.upper()[column]) {
       cut.terms.push_back({column, coefficient});
       activity += coefficient * lp.values()[column];
       continue;
     }
     // A tiny coefficient goes to the right-hand side at its most generous; one that is mere cancellation just goes.
     const double generous = coefficient > 0 ? lp.upper()[column] : lp.lower()[column];
-    rest -= coefficient *
-            (std::isinf(generous) && std::abs(coefficient) < 1e-13 * largest ? lp.values()[column] : generous);
+    rest -=
+        coefficient *
+        (std::isinf(generous) && std::abs(coefficient) < tolerance::drop * largest ? lp.values()[column] : generous);
   }
-  cut.lower = rest - 1e-6 - 1e-9 * magnitude;
-  if (!(cut.lower - activity > std::max(0.5, 1e-4 * largest))) return std::nullopt;
+  cut.lower = rest - tolerance::wide_margin - tolerance::primal_feasibility * magnitude;
+  if (!(cut.lower - activity > std::max(0.5, tolerance::cut_violation * largest))) return std::nullopt;
   return cut;
 }
 

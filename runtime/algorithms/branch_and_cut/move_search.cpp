@@ -5,6 +5,7 @@
 
 #include "compiler/problem/realise.hpp"
 #include "compiler/problem/structure.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -22,14 +23,15 @@ bool is_blocked(Interval room) { return room.lower > 0 || room.upper < 0; }
 MoveSearch::MoveSearch(const Game& game, const Follower& follower)
     : follower_(follower), own_(follower.stage.program), costs_(own_.cost), room_(follower.rows()) {
   for (int row = 0; row < follower.rows(); ++row) {
-    allowance_.push_back(std::max(overshoot * game.relaxation.step[follower.first_row + row], 1e-9));
+    allowance_.push_back(
+        std::max(overshoot * game.relaxation.step[follower.first_row + row], tolerance::primal_feasibility));
   }
   double largest_cost = 0;
   double largest_harm = 0;
   for (const double cost : own_.cost) largest_cost = std::max(largest_cost, std::abs(cost));
   for (const double harm : follower.stage.own_leader_cost()) largest_harm = std::max(largest_harm, std::abs(harm));
   if (largest_cost == 0) largest_cost = 1;
-  least_gain_ = 1e-9 * largest_cost;
+  least_gain_ = tolerance::objective * largest_cost;
   if (game.problem.deciders != Deciders::pessimistic || largest_harm == 0) return;
   for (int column = 0; column < own_.columns(); ++column)
     costs_[column] -= harm_weight * largest_cost / largest_harm * follower.stage.own_leader_cost()[column];
@@ -42,7 +44,7 @@ bool MoveSearch::can_move(int column, double move) const {
     if (earlier.coefficient != move) return false;
     value += move;
   }
-  const double allowed = own_.integer[column] != 0 ? overshoot : -1e-4;
+  const double allowed = own_.integer[column] != 0 ? overshoot : -tolerance::cut_violation;
   return move > 0 ? value <= own_.upper[column] + allowed : value >= own_.lower[column] - allowed;
 }
 
@@ -90,7 +92,7 @@ void MoveSearch::try_move(int column, double move, int moves_left, double gain) 
     shift(column, move);
     extend(moves_left - 1, gain);
     shift(column, -move);
-  } else if (would_clear(column, move) && dot(path_, own_.cost) <= 1e-6 * least_gain_) {
+  } else if (would_clear(column, move) && dot(path_, own_.cost) <= tolerance::wide_margin * least_gain_) {
     std::vector<Term> direction = path_;
     normalise(direction);
     if (std::ranges::find(found_, direction) == found_.end()) found_.push_back(std::move(direction));

@@ -41,7 +41,7 @@ void Separator::separate_by_improving_solutions(std::span<const double> values) 
   for (const Follower& follower : game_.followers) {
     const double value = values[follower.objective];
     const std::vector<double> reaction =
-        oracle_.safe_reaction(follower, at_point, value - tolerance::near(value, 1e-3));
+        oracle_.safe_reaction(follower, at_point, value - tolerance::near(value, tolerance::deep_cut_violation));
     if (!reaction.empty()) keep(solution_disjunction(game_, follower, reaction), values);
   }
   reaction_search_.record(!found_.empty());

@@ -18,7 +18,7 @@ std::vector<double> rounded_decision(const Problem& problem, std::span<const dou
 
 bool meets_first_stage(const Problem& problem, std::span<const double> decision) {
   return std::ranges::all_of(problem.rows, [&](const Row& row) {
-    return row.role != RowRole::first_stage || holds(row.terms, {row.lower, row.upper}, decision, 1e-7);
+    return row.role != RowRole::first_stage || holds(row.terms, {row.lower, row.upper}, decision, tolerance::active);
   });
 }
 

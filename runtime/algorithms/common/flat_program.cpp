@@ -60,8 +60,7 @@ Conclusion solve_flat(const Problem& problem, Run& run) {
     }
     run.offer(response.value, std::move(response.point));
   };
-  // Below a gap of about the default, the last digits cost little, and the result reads better with them.
-  const double gap = run.gap() <= 1e-6 ? 0 : run.gap();
+  const double gap = run.gap() <= tolerance::negligible_gap ? 0 : run.gap();
   const double cutoff = run.incumbent() - flat.offset + tolerance::near(run.incumbent(), tolerance::verification);
   const MilpResult result = solve_milp(flat.program, run.stop(),
                                        {.cutoff = cutoff,

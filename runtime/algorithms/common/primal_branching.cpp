@@ -5,6 +5,7 @@
 
 #include "compiler/problem/structure.hpp"
 #include "runtime/engine/lattice.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 
@@ -25,14 +26,15 @@ std::optional<PrimalBranch> primal_branch(const Node& node, PrimalPiece piece) {
   for (const Constraint& row : piece.domain) {
     double largest = 0;
     for (const Term& term : row.terms) largest = std::max(largest, std::abs(term.coefficient));
-    const double noise = 1e-9 * std::max(largest, std::abs(row.upper));
+    const double noise = tolerance::primal_feasibility * std::max(largest, std::abs(row.upper));
     if (range_of(row.terms, lp.lower(), lp.upper()).upper <= row.upper + noise) continue;
     const double step = value_step(row.terms, node.relaxation().program.integer);
-    const bool is_strict = step > 1e4 * noise;
+    const double clearance = noise / tolerance::lattice_share;
+    const bool is_strict = step > 10 * clearance;
     const double last = is_strict ? on_lattice({-infinity, row.upper + noise}, step).upper : row.upper;
     const double next = is_strict ? last + step : last;
     const double activity = dot(row.terms, lp.point());
-    if (activity > last + noise || activity > next - 1e3 * noise) return std::nullopt;
+    if (activity > last + noise || activity > next - clearance) return std::nullopt;
     branch.staying.push_back(std::make_shared<const Constraint>(Constraint{.terms = row.terms, .upper = last}));
     branch.leaving.push_back(std::make_shared<const Constraint>(Constraint{.terms = row.terms, .lower = next}));
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv {
@@ -66,8 +67,8 @@ double Envelope::price(std::span<const double> slopes, double cost_weight) {
     known = std::min(known, cost_weight * points_[id].cost - worth);
   }
   solver_.set_costs(costs);
-  const MilpResult& result = solver_.solve(
-      {.cutoff = known - tolerance::near(known, 1e-12), .on_point = [&](double, auto values) { remember(values); }});
+  const MilpResult& result = solver_.solve({.cutoff = known - tolerance::near(known, tolerance::cancellation),
+                                            .on_point = [&](double, auto values) { remember(values); }});
   if (result.status == MilpStatus::unbounded) throw numerically_undecided("whether a second stage is bounded");
   return std::inner_product(slopes.begin(), slopes.end(), target_.begin(), std::min(known, result.objective));
 }
@@ -97,7 +98,8 @@ void Envelope::generate(std::span<const Interval> limits, double cost_weight, do
                            cost_weight * points_[start].cost);
   mix_known(cost_weight);
   for (int round = 0; round < 200 + 100 * std::ssize(target_); ++round) {
-    if (restricted_master_.value() - support.height <= slack + tolerance::near(support.height, 1e-10)) break;
+    if (restricted_master_.value() - support.height <= slack + tolerance::near(support.height, tolerance::convergence))
+      break;
     try_slopes(restricted_master_.slopes(), cost_weight, support);
     if (!mix_known(cost_weight)) break;
   }

@@ -5,6 +5,7 @@
 #include "runtime/algorithms/dual_decomposition/block.hpp"
 #include "runtime/algorithms/dual_decomposition/listing.hpp"
 #include "runtime/algorithms/dual_decomposition/restricted_master.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -60,7 +61,7 @@ class ListedBlock final : public Block {
     if (at_target_ == 0) return;
     const double optimum = at_target_ < live() ? live_costs_[at_target_] : live_costs_.back() + spread_;
     const double gap = std::max(optimum - support_.height, at_target_ < live() ? 0 : spread_);
-    if (gap <= tolerance::near(optimum, 1e-11)) return;
+    if (gap <= tolerance::near(optimum, tolerance::lp_noise)) return;
     const std::size_t first = proposals.size();
     const auto blame = [&](int index, double weight) {
       for (int k = 0; k < size_ && index < at_target_; ++k) {

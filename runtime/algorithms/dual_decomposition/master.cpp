@@ -5,6 +5,7 @@
 
 #include "compiler/problem/structure.hpp"
 #include "runtime/algorithms/dual_decomposition/branch_log.hpp"
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv {
@@ -108,7 +109,7 @@ class MasterPlugin final : public Plugin {
     std::erase_if(cuts.cost, [&](const Constraint& cut) {
       const double shortfall = cut.lower - dot(cut.terms, last_point_);
       rise += std::max(0.0, shortfall);
-      return shortfall <= tolerance::near(bound, 1e-11);
+      return shortfall <= tolerance::near(bound, tolerance::lp_noise);
     });
     const bool can_rise = has_moved && !cuts.cost.empty();
     if (can_rise && (rise > tailing_share * gap || run_.within_gap(bound + rise))) {

@@ -6,6 +6,7 @@
 
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
+#include "runtime/engine/clean_cut.hpp"
 
 namespace mlv {
 namespace {
@@ -90,10 +91,10 @@ Constraint Recourse::row_for(std::optional<int> column, double constant, std::sp
       largest = std::max(largest, std::abs(slope * term.coefficient));
     }
   }
-  // What cancellation leaves behind would only mislead the master's scaling.
-  const double noise = 1e-13 * std::max(largest, column ? std::abs(constant) : 0);
   Constraint row{sparse(dense), constant};
-  std::erase_if(row.terms, [&](const Term& term) { return std::abs(term.coefficient) < noise; });
+  clean_cut(row, std::max(largest, column ? std::abs(constant) : 0), [&](int k) {
+    return Interval{problem_.variables[k].lower, problem_.variables[k].upper};
+  });
   if (column) row.terms.push_back({*column, 1});
   return row;
 }

@@ -6,12 +6,6 @@
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
-namespace {
-
-constexpr double nudge = 1e-9;
-constexpr double least_pivot = 1e-10;
-
-}  // namespace
 
 void RestrictedMaster::start(std::span<const Interval> box, std::span<const double> target,
                              std::span<const Interval> limits, int id, std::span<const double> point, double cost) {
@@ -31,7 +25,7 @@ void RestrictedMaster::start(std::span<const Interval> box, std::span<const doub
     // Uneven shares keep the ratio test from ties, and so from cycling.
     const double centre = box[k].lower + width * (0.3 + 0.4 / (k + 1.7));
     const double at = (point[k] - target[k]) * scale_[k];
-    const double miss = nudge * (centre - target[k]) * scale_[k] - at;
+    const double miss = tolerance::perturbation * (centre - target[k]) * scale_[k] - at;
     const double sign = miss < 0 ? -1 : 1;
     inverse(k + 1, 0) = -sign * at;
     inverse(k + 1, k + 1) = sign;
@@ -56,7 +50,7 @@ bool RestrictedMaster::pivot(int id, double cost) {
     double rate = 0;
     for (int column = 0; column < size_; ++column) rate += inverse(row, column) * entering_[column];
     direction_[row] = rate;
-    if (rate > least_pivot && (leaving < 0 || levels_[row] * direction_[leaving] < levels_[leaving] * rate))
+    if (rate > tolerance::pivot && (leaving < 0 || levels_[row] * direction_[leaving] < levels_[leaving] * rate))
       leaving = row;
   }
   if (leaving < 0) return false;
@@ -78,7 +72,7 @@ bool RestrictedMaster::pivot(int id, double cost) {
 /// Takes in the misses that are cheaper than the points that avoid them.
 void RestrictedMaster::cap_slopes() {
   const auto is_within_limits = [&](int k) {
-    const double margin = 1e-6 * (limits_[k].upper - limits_[k].lower);
+    const double margin = tolerance::wide_margin * (limits_[k].upper - limits_[k].lower);
     return scale_[k] == 0 || (slopes_[k] >= limits_[k].lower - margin && slopes_[k] <= limits_[k].upper + margin);
   };
   for (int pivots = 0; pivots < 4 * size_; ++pivots) {
@@ -99,7 +93,7 @@ double RestrictedMaster::gain(std::span<const double> point, double cost) const 
 }
 
 bool RestrictedMaster::improve(int id, std::span<const double> point, double cost) {
-  if (gain(point, cost) <= tolerance::near(cost, 1e-10)) return false;
+  if (gain(point, cost) <= tolerance::near(cost, tolerance::convergence)) return false;
   entering_[0] = 1;
   for (int k = 0; k + 1 < size_; ++k) entering_[k + 1] = (point[k] - target_[k]) * scale_[k];
   if (!pivot(id, cost)) return false;
@@ -109,7 +103,7 @@ bool RestrictedMaster::improve(int id, std::span<const double> point, double cos
 
 bool RestrictedMaster::misses() const {
   for (int row = 0; row < size_; ++row) {
-    if (ids_[row] < 0 && weight(row) > negligible) return true;
+    if (ids_[row] < 0 && weight(row) > tolerance::lp_noise) return true;
   }
   return false;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/engine/linear_program.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 
@@ -29,13 +30,11 @@ class RestrictedMaster {
   template <typename Visit>
   void for_each_point(Visit visit) const {
     for (int row = 0; row < size_; ++row) {
-      if (ids_[row] >= 0 && weight(row) > negligible) visit(ids_[row], weight(row));
+      if (ids_[row] >= 0 && weight(row) > tolerance::lp_noise) visit(ids_[row], weight(row));
     }
   }
 
  private:
-  static constexpr double negligible = 1e-11;
-
   [[nodiscard]] double weight(int row) const { return inverse_[static_cast<std::size_t>(row) * size_]; }
   [[nodiscard]] double& inverse(int row, int column) { return inverse_[row * size_ + column]; }
   bool pivot(int id, double cost);

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "runtime/algorithms/dual_decomposition/envelope.hpp"
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv {
@@ -65,7 +66,7 @@ class SearchedBlock final : public Block {
 
   void propose(std::vector<Proposal>& proposals) override {
     const double gap = optimum_ < infinity ? optimum_ - support_.height : tolerance::near(support_.height, 1);
-    if (!is_mixed_ || gap <= tolerance::near(support_.height, 1e-10)) return;
+    if (!is_mixed_ || gap <= tolerance::near(support_.height, tolerance::convergence)) return;
     const std::optional<Proposal> on_column = column_proposal();
     std::vector<Proposal> found = tender_proposals(on_column.has_value());
     double total = 0;
@@ -90,8 +91,9 @@ class SearchedBlock final : public Block {
   }
 
   [[nodiscard]] bool is_integral(std::span<const double> values) const {
-    return std::ranges::all_of(integers_,
-                               [&](int column) { return std::abs(values[column] - std::rint(values[column])) < 1e-9; });
+    return std::ranges::all_of(integers_, [&](int column) {
+      return std::abs(values[column] - std::rint(values[column])) < tolerance::primal_feasibility;
+    });
   }
 
   /// Sets the support to the Benders cut of the LP relaxation. Returns whether no better one is needed.
@@ -124,7 +126,7 @@ class SearchedBlock final : public Block {
     support_ = {Support::Kind::feasibility, 0, {}};
     for (int variable = 0; variable < relaxation_.variables(); ++variable) {
       const double end = weights[variable] > 0 ? relaxation_.lower()[variable] : relaxation_.upper()[variable];
-      if (std::isfinite(end) || std::abs(weights[variable]) > 1e-11 * largest)
+      if (std::isfinite(end) || std::abs(weights[variable]) > tolerance::lp_noise * largest)
         support_.height += weights[variable] * end;
     }
     double margin = 0;
@@ -153,7 +155,9 @@ class SearchedBlock final : public Block {
     const auto is_met = [&](const Constraint& row) {
       return holds(row.terms, {row.lower, row.upper}, point, 4 * tolerance::feasibility);
     };
-    if (cost >= optimum_ - tolerance::near(cost, 1e-7) || !std::ranges::all_of(block_.program.rows, is_met)) return;
+    if (cost >= optimum_ - tolerance::near(cost, tolerance::safety_margin) ||
+        !std::ranges::all_of(block_.program.rows, is_met))
+      return;
     optimum_ = cost;
     decision_ = std::move(point);
   }

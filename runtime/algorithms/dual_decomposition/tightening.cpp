@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 namespace {
 
@@ -74,7 +76,7 @@ void shrink_coefficients(const LinearProgram& program, int chosen, Constraint& r
   double& limit = sign > 0 ? row.lower : row.upper;
   const Interval range = range_of(row.terms, program.lower, program.upper);
   const double shortfall = sign * (limit - (sign > 0 ? range.lower : range.upper));
-  if (shortfall == infinity || shortfall <= 1e-6 * std::max(1.0, std::abs(limit))) return;
+  if (shortfall == infinity || shortfall <= tolerance::wide_margin * std::max(1.0, std::abs(limit))) return;
   for (auto& [column, coefficient] : row.terms) {
     const bool is_binary = program.integer[column] != 0 && program.lower[column] == 0 && program.upper[column] == 1;
     if (column >= chosen || !is_binary || std::abs(coefficient) <= shortfall) continue;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv::interdiction {
 namespace {
 
@@ -51,7 +53,7 @@ CriticalBound::CriticalBound(const Knapsacks& game, int critical_item) : critica
   const auto gain = [&](int item) { return std::max(0.0, game.items[item].profit - rate * game.items[item].weight); };
   double sum = 0;
   for (int item = 0; item < critical; ++item) sum += gain(item);
-  unblocked += sum - 1e-12 * (unblocked + sum);
+  unblocked += sum - tolerance::cancellation * (unblocked + sum);
   scale = std::max(1.0, std::floor(all_gains / (sum + 1)));
   for (int item = 0; item < critical; ++item) gains[item] = static_cast<int>(std::ceil(scale * gain(item)));
 }

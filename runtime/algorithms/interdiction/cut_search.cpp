@@ -88,7 +88,7 @@ class CutPlugin : public Plugin {
     }
     const Affine bound = combined(bounds, decision);
     const double claimed = node.lp().objective();
-    if (bound.at(decision) <= claimed + tolerance::near(claimed, 1e-4)) return false;
+    if (bound.at(decision) <= claimed + tolerance::near(claimed, tolerance::cut_violation)) return false;
     add(node, as_row(bound), "interdiction_cuts");
     return true;
   }

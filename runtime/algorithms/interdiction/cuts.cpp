@@ -7,6 +7,7 @@
 #include "compiler/problem/realise.hpp"
 #include "compiler/problem/structure.hpp"
 #include "runtime/algorithms/interdiction/penalties.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv::interdiction {
 
@@ -58,8 +59,8 @@ void CutMaker::make_maximal(std::vector<double>& reaction, std::span<const doubl
   for (const int item : gainful_) {
     double more = program.upper[item] - reaction[item];
     for (const auto& [row, weight] : columns_[item]) more = std::min(more, room[row] / weight);
-    if (program.integer[item] != 0) more = std::floor(more + 1e-12);
-    if (more < 1e-6 || levels[item] > 1) continue;
+    if (program.integer[item] != 0) more = std::floor(more + tolerance::cancellation);
+    if (more < tolerance::integrality || levels[item] > 1) continue;
     reaction[item] += more;
     for (const auto& [row, weight] : columns_[item]) room[row] -= more * weight;
   }
@@ -85,10 +86,11 @@ void CutMaker::lift(Affine& cut, std::span<const double> reaction, std::span<con
       return surplus > 0 ? surplus * (1 - levels[item]) : follower_.profit(item) * (levels[taken] - levels[item]);
     };
     int best = -1;
-    double best_rise = -1e-12;
+    double best_rise = -tolerance::cancellation;
     for (const int item : spare) {
       const bool always_helps = follower_.profit(item) > follower_.profit(taken);
-      if (item == taken || rise(item) <= std::max(best_rise, always_helps ? -1 : 1e-9) || !can_replace(item, taken))
+      if (item == taken || rise(item) <= std::max(best_rise, always_helps ? -1 : tolerance::objective) ||
+          !can_replace(item, taken))
         continue;
       best = item;
       best_rise = rise(item);

@@ -11,12 +11,12 @@
 #include "runtime/algorithms/interdiction/penalties.hpp"
 #include "runtime/algorithms/interdiction/plain_rows.hpp"
 #include "runtime/engine/lp_solver.hpp"
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/second_stage/second_stage.hpp"
 
 namespace mlv::interdiction {
 namespace {
 
-constexpr double noise = 1e-12;
 constexpr const char* code = "unsupported-structure";
 constexpr const char* hint = "leave --algorithm out, or see 'mlv check' for those that apply";
 
@@ -32,7 +32,7 @@ bool is_zero_sum(const SecondStage& stage) {
   if (largest == own.end() || *largest == 0) return false;
   const double factor = leaders[largest - own.begin()] / *largest;
   return factor < 0 && std::ranges::equal(own, leaders, [&](double cost, double leader) {
-           return std::abs(factor * cost - leader) <= noise * std::abs(leader);
+           return std::abs(factor * cost - leader) <= tolerance::cancellation * std::abs(leader);
          });
 }
 
@@ -40,7 +40,7 @@ bool is_bounded(LinearProgram program, const std::vector<double>& costs) {
   if (range_of(sparse(costs), program.lower, program.upper).lower > -infinity) return true;
   program.cost = costs;
   LpSolver lp(recession_cone(std::move(program)));
-  return lp.solve() == LpStatus::optimal && lp.objective() > -noise;
+  return lp.solve() == LpStatus::optimal && lp.objective() > -tolerance::cancellation;
 }
 
 /// A second-stage row with terms of both players.
@@ -55,7 +55,7 @@ bool read_side(LinkingRow side, const LinearProgram& leader, Follower& follower)
   LinearProgram& program = follower.program;
   const Interval own = range_of(side.own.terms, program.lower, program.upper);
   const Interval taken = range_of(side.leaders, leader.lower, leader.upper);
-  const double slip = noise * (std::abs(side.own.upper) + std::abs(taken.upper));
+  const double slip = tolerance::cancellation * (std::abs(side.own.upper) + std::abs(taken.upper));
   if (side.own.upper == infinity) return true;
   if (taken.upper == infinity) return false;
   if (own.upper + taken.upper <= side.own.upper + slip) return true;
@@ -68,7 +68,7 @@ bool read_side(LinkingRow side, const LinearProgram& leader, Follower& follower)
   if (side.leaders.size() > 1 || !is_switch || room < -slip) return false;
   for (const auto& [item, coefficient] : side.own.terms) {
     if (program.lower[item] == program.upper[item]) continue;
-    if (room > (program.integer[item] != 0 ? 0.9999 * std::abs(coefficient) : slip)) return false;
+    if (room > (program.integer[item] != 0 ? (1 - tolerance::closed_gate) * std::abs(coefficient) : slip)) return false;
     const double direction = std::copysign(1.0, coefficient);
     std::vector<Blocker>& blockers = follower.blockers[item];
     if (!blockers.empty() && follower.direction[item] != direction) return false;
@@ -167,7 +167,8 @@ void block_worthless_items(Follower& follower) {
   }
   std::erase_if(follower.discounts, [&](const Discount& discount) {
     const int item = discount.item;
-    if (is_needed[item] || program.lower[item] != 0 || discount.loss < (1 - noise) * follower.profit(item))
+    if (is_needed[item] || program.lower[item] != 0 ||
+        discount.loss < (1 - tolerance::cancellation) * follower.profit(item))
       return false;
     std::vector<Blocker>& blockers = follower.blockers[item];
     if (std::ranges::find(blockers, discount.blocker) == blockers.end()) blockers.push_back(discount.blocker);

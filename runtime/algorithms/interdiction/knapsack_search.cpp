@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "runtime/algorithms/interdiction/turn_table.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv::interdiction {
 namespace {
@@ -182,7 +183,7 @@ void search_knapsacks(const Knapsacks& game, const Follower& follower, Run& run,
     run.stop().check();
     start_greedily(game, critical.item, incumbent);
   }
-  incumbent.raise_bound(static_cast<int>(std::ceil(criticals.front().bound - 1e-6)));
+  incumbent.raise_bound(static_cast<int>(std::ceil(criticals.front().bound - tolerance::integrality)));
   std::optional<Corridor> corridor;
   int target = INT_MAX;
   for (long entries = sizes.first_entries; !incumbent.is_settled(); entries *= refinement) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv::interdiction {
 namespace {
 
@@ -19,7 +21,8 @@ std::optional<std::vector<std::vector<Term>>> ends_of(const LinearProgram& progr
   for (int row = 0; row < std::ssize(program.rows); ++row) {
     for (const auto& [column, coefficient] : program.rows[row].terms) {
       const double unit = std::abs(program.rows[row].terms.front().coefficient);
-      if (std::abs(std::abs(coefficient) - unit) > 1e-12 * unit || ends[column].size() == 2) return std::nullopt;
+      if (std::abs(std::abs(coefficient) - unit) > tolerance::cancellation * unit || ends[column].size() == 2)
+        return std::nullopt;
       ends[column].push_back({row, std::copysign(1.0, coefficient)});
     }
   }

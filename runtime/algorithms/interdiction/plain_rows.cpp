@@ -4,17 +4,16 @@
 #include <cmath>
 #include <map>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv::interdiction {
 namespace {
-
-/// What rounding leaves between two spellings of one number, relatively.
-constexpr double row_noise = 1e-12;
 
 /// The part of `known` in which factor * value meets the row's bounds.
 Interval narrowed(Interval known, const Constraint& row, double factor) {
   const double lower = std::max(known.lower, (factor > 0 ? row.lower : row.upper) / factor);
   const double upper = std::min(known.upper, (factor > 0 ? row.upper : row.lower) / factor);
-  const bool meet = std::isfinite(upper) && std::abs(upper - lower) <= row_noise * std::abs(upper);
+  const bool meet = std::isfinite(upper) && std::abs(upper - lower) <= tolerance::cancellation * std::abs(upper);
   return {meet ? upper : lower, upper};
 }
 
@@ -34,7 +33,8 @@ void absorb_single_terms(LinearProgram& program) {
 bool merge_into(Constraint& kept, const Constraint& row) {
   const double factor = row.terms.front().coefficient / kept.terms.front().coefficient;
   const auto agree = [&](const Term& own, const Term& other) {
-    return std::abs(factor * own.coefficient - other.coefficient) <= row_noise * std::abs(other.coefficient);
+    return std::abs(factor * own.coefficient - other.coefficient) <=
+           tolerance::cancellation * std::abs(other.coefficient);
   };
   if (!std::ranges::equal(kept.terms, row.terms, agree)) return false;
   const Interval bounds = narrowed({kept.lower, kept.upper}, row, factor);
@@ -66,8 +66,8 @@ void make_rows_plain(LinearProgram& program) {
   merge_multiples(program.rows);
   for (Constraint& row : program.rows) {
     const Interval range = range_of(row.terms, program.lower, program.upper);
-    if (range.lower >= row.lower - row_noise * std::abs(row.lower)) row.lower = -infinity;
-    if (range.upper <= row.upper + row_noise * std::abs(row.upper)) row.upper = infinity;
+    if (range.lower >= row.lower - tolerance::cancellation * std::abs(row.lower)) row.lower = -infinity;
+    if (range.upper <= row.upper + tolerance::cancellation * std::abs(row.upper)) row.upper = infinity;
     if (row.upper < infinity) continue;
     for (Term& term : row.terms) term.coefficient = -term.coefficient;
     row.upper = -row.lower;

@@ -39,7 +39,7 @@ class ComplementarityPlugin final : public Plugin {
     if (!node.fractional().empty()) return node.branch_on_fractional(node.fractional());
     list_broken_pairs(lp);
     // The products add up to the inner LPs' duality gaps. Where those are about 0, the point may well be feasible.
-    if (broken_.empty() || broken_.front().first < 1e-7) {
+    if (broken_.empty() || broken_.front().first < tolerance::active) {
       if (!offer(lp.point())) return Verdict::unbounded;
       if (lp.objective() > node.cutoff()) return Verdict::closed;
     }
@@ -87,7 +87,7 @@ class ComplementarityPlugin final : public Plugin {
     broken_.clear();
     for (const ComplementaryPair& pair : conditions_.pairs) {
       const double product = pair.slack(lp.values()[pair.variable]) * lp.values()[pair.multiplier];
-      if (product > 1e-14 && lp.values()[pair.multiplier] > 0 && is_open(lp, pair))
+      if (product > tolerance::rounding && lp.values()[pair.multiplier] > 0 && is_open(lp, pair))
         broken_.emplace_back(product, &pair);
     }
     std::ranges::stable_sort(broken_, [](const auto& a, const auto& b) { return a.first > b.first; });

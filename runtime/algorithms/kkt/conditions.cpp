@@ -24,7 +24,7 @@ class Reach {
     for (const Term& term : terms) costs[term.column] = term.coefficient;
     lp_.set_costs(costs);
     if (lp_.solve() != LpStatus::optimal) return by_bounds;
-    return std::max(by_bounds, lp_.objective() - tolerance::near(lp_.objective(), 1e-7));
+    return std::max(by_bounds, lp_.objective() - tolerance::near(lp_.objective(), tolerance::safety_margin));
   }
 
  private:
@@ -38,7 +38,8 @@ double safe_difference(double least, double bound) {
   if (std::isinf(least)) return least;
   const double size = std::abs(least) + std::abs(bound);
   const double difference = tolerance::net(least - bound, size);
-  return difference != 0 && std::abs(difference) < 1e-5 * size ? -1e-5 * size : difference;
+  const double least_size = size / tolerance::max_derived_dynamism;
+  return difference != 0 && std::abs(difference) < least_size ? -least_size : difference;
 }
 
 class Builder {
@@ -58,7 +59,8 @@ class Builder {
     for (const int row : inner.rows) add_multipliers(inner, primal_.columns() + row, primal_.rows[row]);
     for (Constraint& row : stationarity_) program_.add_row(std::move(row));
     normalise(duality_.terms);
-    if (std::ranges::all_of(duality_.terms, [](const Term& term) { return std::abs(term.coefficient) < 1e9; }))
+    if (std::ranges::all_of(duality_.terms,
+                            [](const Term& term) { return std::abs(term.coefficient) < tolerance::max_lp_number; }))
       program_.add_row(std::move(duality_));
   }
 

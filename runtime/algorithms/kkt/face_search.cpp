@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 
 FaceSearch::FaceSearch(const NestedProgram& nested, const Stop& stop) : nested_(nested), outer_(nested.program, stop) {
@@ -34,8 +36,8 @@ bool FaceSearch::enter_face(const InnerLp& inner, LpSolver& lp, std::span<const 
     Interval bounds =
         row < 0 ? lp.bounds(variable) : Interval{nested_.program.rows[row].lower, nested_.program.rows[row].upper};
     const double dual = lp.reduced_costs()[variable];
-    if (dual > 1e-12 && std::isfinite(bounds.lower)) bounds.upper = bounds.lower;
-    if (dual < -1e-12 && std::isfinite(bounds.upper)) bounds.lower = bounds.upper;
+    if (dual > tolerance::cancellation && std::isfinite(bounds.lower)) bounds.upper = bounds.lower;
+    if (dual < -tolerance::cancellation && std::isfinite(bounds.upper)) bounds.lower = bounds.upper;
     outer_.set_bounds(row < 0 ? inner.first_column + variable : outer_.columns() + row, bounds);
   }
   return true;

@@ -47,7 +47,7 @@ class ReformulationPlugin final : public Plugin {
   }
 
   static bool is_above(const Node& node, const Follower& follower, double value) {
-    return node.lp().values()[follower.objective] > value + tolerance::near(value, 1e-6);
+    return node.lp().values()[follower.objective] > value + tolerance::near(value, tolerance::wide_margin);
   }
 
   /// Within the piece's domain, the follower's objective is at most the piece. Nothing where the node has that row

@@ -19,8 +19,6 @@ namespace {
 
 /// A tree this much deeper than the number of columns is running along an integer column without bounds.
 constexpr int endless_depth = 3000;
-/// Cbc's values from this size on stand for none.
-constexpr double cbc_infinity = 1e30;
 // Cbc's secondary codes for how a search ended.
 constexpr int stopped_on_gap = 2;
 constexpr int unbounded_relaxation = 7;
@@ -48,7 +46,7 @@ class SolutionCollector {
   /// A value of the objective in Cbc's units, and back.
   [[nodiscard]] double to_cbc(double value) const { return value * cost_scale_; }
   [[nodiscard]] double from_cbc(double value) const {
-    return std::abs(value) < cbc_infinity ? value / cost_scale_ : std::copysign(infinity, value);
+    return std::abs(value) < coin_infinity ? value / cost_scale_ : std::copysign(infinity, value);
   }
 
   /// Returns whether the search should go on.
@@ -183,7 +181,7 @@ bool solve_with_cbc(const LinearProgram& program, const Basis& basis, double obj
   model.setLogLevel(0);
   model.setNumberStrong(0);
   model.setNumberBeforeTrust(0);
-  model.setIntegerTolerance(1e-8);
+  model.setIntegerTolerance(tolerance::strict_integrality);
   model.setSpecialOptions(model.specialOptions() | no_final_lp);
   model.setMoreSpecialOptions(model.moreSpecialOptions() | no_fake_objective);
   model.setAllowableGap(collector.to_cbc(limits.gap) *

@@ -6,6 +6,7 @@
 
 #include "runtime/engine/coin/convert.hpp"
 #include "runtime/engine/coin/sparse_basis.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -26,8 +27,8 @@ void load(ClpSimplex& clp, const LpModel& model, bool elastic) {
   clp.setLogLevel(0);
   clp.loadProblem(rows.matrix(columns), lower.data(), upper.data(), nullptr, lower.data() + columns,
                   upper.data() + columns);
-  clp.setPrimalTolerance(1e-8);
-  clp.setDualTolerance(1e-8);
+  clp.setPrimalTolerance(tolerance::feasibility);
+  clp.setDualTolerance(tolerance::feasibility);
   if (!elastic || rows.size() == 0) return;
   const int count = 2 * rows.size();
   PackedRows stretches;
@@ -131,7 +132,7 @@ class Clp final : public Simplex {
   [[nodiscard]] bool is_clean() const {
     if (clp_.secondaryStatus() != 0 && clp_.secondaryStatus() != 6) return false;
     for (int column = 0; column < model_.columns(); ++column) {
-      if (std::abs(clp_.primalColumnSolution()[column]) > 1e9) return false;
+      if (std::abs(clp_.primalColumnSolution()[column]) > tolerance::max_lp_number) return false;
     }
     return true;
   }
@@ -148,7 +149,7 @@ class Clp final : public Simplex {
     const int columns = model_.columns();
     std::vector<double> weights(model_.variables());
     std::vector<double> sizes(model_.variables());
-    double largest = 1e-300;
+    double largest = tolerance::least_divisor;
     for (int row = 0; row < std::ssize(model_.rows); ++row) largest = std::max(largest, std::abs(multipliers[row]));
     for (int row = 0; row < std::ssize(model_.rows); ++row) {
       const double weight = sign * multipliers[row] / largest;
@@ -163,13 +164,13 @@ class Clp final : public Simplex {
     double magnitude = 0;
     for (int variable = 0; variable < model_.variables(); ++variable) {
       double& weight = weights[variable];
-      if (std::abs(weight) <= 1e-9 * sizes[variable]) weight = 0;
+      if (std::abs(weight) <= tolerance::dual_feasibility * sizes[variable]) weight = 0;
       if (weight == 0) continue;
       const double product = weight * (weight > 0 ? model_.lower[variable] : model_.upper[variable]);
       least += product;
       magnitude += std::abs(product);
     }
-    return least > 1e-10 * magnitude ? weights : std::vector<double>{};
+    return least > tolerance::farkas * magnitude ? weights : std::vector<double>{};
   }
 
   void reload() {
@@ -230,7 +231,9 @@ class Clp final : public Simplex {
                                                {model_.lower[variable], model_.upper[variable]}, model_.cost[variable])
                                : clp_.primalRowSolution()[row];
       const bool basic = (row < 0 ? clp_.getColumnStatus(variable) : clp_.getRowStatus(row)) == ClpSimplex::basic;
-      const auto is_at = [&](double bound) { return std::abs(value - bound) <= 1e-7 * std::max(1.0, std::abs(value)); };
+      const auto is_at = [&](double bound) {
+        return std::abs(value - bound) <= tolerance::active * std::max(1.0, std::abs(value));
+      };
       model_.value[variable] = value;
       const double dual = row < 0 ? clp_.dualColumnSolution()[variable] : clp_.dualRowSolution()[row];
       model_.reduced_cost[variable] = basic ? 0 : dual / cost_scale_;

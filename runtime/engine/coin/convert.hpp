@@ -9,8 +9,12 @@
 
 #include "runtime/engine/linear_program.hpp"
 #include "runtime/engine/stop.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
+
+/// Values of Cbc and Cgl from this size on stand for none.
+inline constexpr double coin_infinity = 1e30;
 
 /// A bound as COIN-OR writes it.
 [[nodiscard]] inline double to_coin(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
@@ -21,10 +25,9 @@ namespace mlv {
   return converted;
 }
 
-/// Clp leaves values off their bounds by multiples of 1e-12, which a large cost would turn into a visible amount.
+/// A value of Clp's, put on the bound that it all but meets.
 [[nodiscard]] inline double without_nudge(double value, Interval bounds, double cost) {
-  constexpr double large_cost = 1e3;
-  const double nudge = std::abs(cost) < large_cost ? 2e-12 : 2e-10;
+  const double nudge = std::abs(cost) < tolerance::large_cost ? tolerance::clp_residue : tolerance::costly_clp_residue;
   if (std::abs(value - bounds.lower) <= nudge) return bounds.lower;
   return std::abs(value - bounds.upper) <= nudge ? bounds.upper : value;
 }

@@ -9,12 +9,12 @@
 #include <CglKnapsackCover.hpp>
 #include <CglMixedIntegerRounding2.hpp>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 namespace {
 
 constexpr int max_gomory_terms = 300;
-/// Relative to a row's terms: well above their rounding errors, and well below any solver's tolerance.
-constexpr double rounding_margin = 1e-12;
 
 /// Whether a row lets at most one of its binary columns be 1, within the bounds in force.
 bool is_clique_row(const OsiSolverInterface& solver, int row) {
@@ -66,8 +66,8 @@ class LoosenedRows {
       double size = 0;
       for (CoinBigIndex k = matrix.getVectorFirst(row); k < matrix.getVectorLast(row); ++k)
         size += std::abs(matrix.getElements()[k]) * std::max(1.0, std::abs(point[matrix.getIndices()[k]]));
-      lower_[row] -= rounding_margin * size;
-      upper_[row] += rounding_margin * size;
+      lower_[row] -= tolerance::cancellation * size;
+      upper_[row] += tolerance::cancellation * size;
     }
   }
   LoosenedRows(const LoosenedRows&) = delete;

@@ -6,8 +6,10 @@
 #include <OsiCuts.hpp>
 
 #include "compiler/problem/realise.hpp"
+#include "runtime/engine/coin/convert.hpp"
 #include "runtime/engine/coin/generators.hpp"
 #include "runtime/engine/coin/osi.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -25,10 +27,11 @@ std::optional<Constraint> trusted_row(const OsiSolverInterface& solver, int inde
     least = std::min(least, std::abs(row.getElements()[k]));
     greatest = std::max(greatest, std::abs(row.getElements()[k]));
   }
-  if (greatest > 1e5 * least) return std::nullopt;
+  if (greatest > tolerance::max_derived_dynamism * least) return std::nullopt;
   normalise(cut.terms);
   const auto loosened = [&](double bound, double way) {
-    return way * bound > 1e30 ? way * infinity : bound + way * 1e-7 * (greatest + std::abs(bound));
+    return way * bound > coin_infinity ? way * infinity
+                                       : bound + way * tolerance::safety_margin * (greatest + std::abs(bound));
   };
   cut.lower = loosened(solver.getRowLower()[index], -1);
   cut.upper = loosened(solver.getRowUpper()[index], 1);

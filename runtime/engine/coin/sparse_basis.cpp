@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 
 SparseBasis::SparseBasis(const LpModel& model) : model_(model), pivot_of_(model.columns(), -1) {
@@ -56,7 +58,7 @@ bool SparseBasis::express(std::span<const Term> form, std::span<double> slopes) 
   duals_.clear();
   for (int column = 0; column < model_.columns(); ++column) {
     if (pivot_of_[column] < 0) continue;
-    if (std::abs(slopes[column]) > 1e-9 * largest) return false;
+    if (std::abs(slopes[column]) > tolerance::dual_feasibility * largest) return false;
     slopes[column] = 0;
   }
   return true;

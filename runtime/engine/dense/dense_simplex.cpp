@@ -4,8 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "runtime/engine/dense/kernel_tolerances.hpp"
 #include "runtime/engine/dense/units.hpp"
 #include "runtime/engine/erase_at.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 
@@ -94,7 +96,7 @@ void DenseSimplex::stand_at(int variable, Place place) {
 /// Puts a non-basic variable at the bound that its reduced cost asks for.
 void DenseSimplex::settle(int variable) {
   const double pull = model_.reduced_cost[variable] * unit_[variable];
-  const bool indifferent = std::abs(pull) <= dual_tolerance * cost_unit_;
+  const bool indifferent = std::abs(pull) <= kernel_tolerance::dual * cost_unit_;
   const bool has_lower = model_.lower[variable] > -infinity;
   const bool has_upper = model_.upper[variable] < infinity;
   const bool wants_upper = indifferent ? model_.place[variable] == Place::upper : pull < 0;
@@ -144,8 +146,9 @@ void DenseSimplex::refresh() {
 
 /// How far a variable may pass a bound. However small its unit, the bound may be a difference of numbers near 1.
 double DenseSimplex::slack_of(int variable) const {
-  return leniency_ * (primal_tolerance * std::min(unit_[variable], 10.0) + 1e-12 * std::abs(model_.value[variable]) +
-                      1e-13 * std::max(unit_[variable], 1.0));
+  return leniency_ * (kernel_tolerance::primal * std::min(unit_[variable], kernel_tolerance::max_unit) +
+                      tolerance::cancellation * std::abs(model_.value[variable]) +
+                      tolerance::drop * std::max(unit_[variable], 1.0));
 }
 
 /// Whether the rows' activities, as the pivots updated them, are still those of the columns' values.
@@ -164,7 +167,7 @@ bool DenseSimplex::residual_is_small() {
 /// The ratio test passes over tiny slopes, yet a very long step can still turn their reduced costs.
 bool DenseSimplex::is_dual_feasible() {
   const int wrong = loops_.select(selected_.data(), model_.variables(), model_.reduced_cost.data(),
-                                  state_.direction.data(), -1, 100 * dual_tolerance * cost_unit_);
+                                  state_.direction.data(), -1, 100 * kernel_tolerance::dual * cost_unit_);
   return wrong == 0;
 }
 
@@ -235,7 +238,7 @@ bool DenseSimplex::express(std::span<const Term> form, std::span<double> slopes)
 std::vector<double> DenseSimplex::infeasibility_proof() {
   std::vector<double> weights(model_.variables());
   for (int variable = 0; variable < model_.variables(); ++variable) {
-    const bool is_noise = std::abs(row_[variable]) * unit_[variable] < 1e-11 * unit_[proof_variable_];
+    const bool is_noise = std::abs(row_[variable]) * unit_[variable] < tolerance::lp_noise * unit_[proof_variable_];
     weights[variable] = is_noise ? 0 : -proof_sign_ * row_[variable];
   }
   weights[proof_variable_] = proof_sign_;

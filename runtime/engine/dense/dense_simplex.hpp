@@ -27,12 +27,6 @@ class DenseSimplex final : public Simplex {
   std::vector<double> infeasibility_proof() override;
 
  private:
-  // All in natural units (units.hpp).
-  static constexpr double primal_tolerance = 1e-9;
-  static constexpr double dual_tolerance = 1e-9;
-  static constexpr double pivot_tolerance = 1e-9;
-  static constexpr double noise = 1e-14;
-
   /// How one pivot, or one run of them, ended.
   enum class Step { pivoted, done, infeasible, unbounded, cutoff, out_of_iterations, doubt };
 

@@ -69,7 +69,7 @@ bool DepthFirst::accept_rounded() {
     objective += lp_.costs()[column] * move;
     if (lp_.lower()[column] < lp_.upper()[column]) shift = std::max(shift, std::abs(move));
   }
-  if (shift > 1e-13) {
+  if (shift > tolerance::drop) {
     if (objective > lp_.objective() + tolerance::near(objective, tolerance::objective)) return false;
     if (!is_feasible(point_)) return false;
   }
@@ -104,7 +104,7 @@ bool DepthFirst::descend() {
       tighten_cutoff();
       return false;
     }
-    list_fractional(lp_.point(), integers_, 1e-13, fractional_);
+    list_fractional(lp_.point(), integers_, tolerance::drop, fractional_);
     std::erase_if(fractional_, [&](int column) { return lp_.lower()[column] == lp_.upper()[column]; });
   }
   if (cutoff_ < infinity) {
@@ -184,7 +184,7 @@ bool DepthFirst::enumerate(double ceiling, long& effort) {
 /// The least value that a point may still have.
 double DepthFirst::lowest_value() {
   const double step = step_now();
-  const double bound = result_->bound - tolerance::near(result_->bound, 1e-7);
+  const double bound = result_->bound - tolerance::near(result_->bound, tolerance::safety_margin);
   return step > 0 ? on_lattice({bound, infinity}, step).lower : result_->bound;
 }
 
@@ -201,7 +201,7 @@ bool DepthFirst::raise_ceiling(const std::function<bool(double)>& search) {
     double rise = std::max(0.5 * (lowest - lp_.objective()) - step, highest < infinity ? (highest - lowest) / 256 : 0);
     if (step > 0) rise = std::floor(std::max(rise, 0.0) / step) * step;
     // More than `lowest_value` takes back for rounding errors, so that every pass gains something.
-    rise += std::max(0.01 * step, tolerance::near(lowest, 1e-6));
+    rise += std::max(0.01 * step, tolerance::near(lowest, tolerance::wide_margin));
     stop_.check();
     const double ceiling = lowest + 2 * rise >= highest ? highest : lowest + rise;
     if (!search(ceiling)) return false;

@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "runtime/engine/dense/dense_simplex.hpp"
+#include "runtime/engine/dense/kernel_tolerances.hpp"
 #include "runtime/engine/dense/units.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 
@@ -42,7 +44,7 @@ void DenseSimplex::list_candidates(int leaving, double sign, double threshold) {
   const int count = loops_.select(selected_.data(), model_.variables(), row_.data(), state_.direction.data(), sign,
                                   threshold * unit_[leaving]);
   const double scale = sign / unit_[leaving];
-  const double slack = dual_tolerance * cost_unit_;
+  const double slack = kernel_tolerance::dual * cost_unit_;
   candidates_.resize(count);
   for (int k = 0; k < count; ++k) {
     const int variable = selected_[k];
@@ -79,11 +81,11 @@ int DenseSimplex::choose_entering(double shortfall, double slack) {
       if (candidate.slope > best.slope) best = candidate;
     }
     if (shortfall <= slack) {
-      const bool step_back = best.slope < 1e-4 && fallback.slope > 100 * best.slope;
+      const bool step_back = best.slope < kernel_tolerance::small_pivot && fallback.slope > 100 * best.slope;
       flips_.resize(step_back ? fallback_flips : earlier_flips);
       return step_back ? fallback.variable : best.variable;
     }
-    if (best.slope >= std::min(1e-2, fallback.slope)) {
+    if (best.slope >= std::min(kernel_tolerance::good_pivot, fallback.slope)) {
       fallback = best;
       fallback_flips = earlier_flips;
     }
@@ -103,20 +105,22 @@ DenseSimplex::Step DenseSimplex::without_entering(int leaving, double sign) {
     const double slope = sign * row_[variable];
     if (slope == 0) continue;
     double bound = slope > 0 ? model_.upper[variable] : model_.lower[variable];
-    if (std::isinf(bound) || std::abs(slope) * unit_[variable] < 1e-11 * unit_[leaving]) {
-      has_faint_way |= std::abs(slope) * unit_[variable] >= 1e-11 * unit_[leaving];
+    if (std::isinf(bound) || std::abs(slope) * unit_[variable] < tolerance::lp_noise * unit_[leaving]) {
+      has_faint_way |= std::abs(slope) * unit_[variable] >= tolerance::lp_noise * unit_[leaving];
       has_passed_over |= std::isinf(bound);
       bound = model_.value[variable];
     }
     reach += slope * bound;
     // A row's bound may be a difference of numbers near 1, however small it is itself.
-    magnitude += std::abs(slope) * std::max(std::abs(bound), variable < columns_ ? 0 : 1e-2);
+    magnitude += std::abs(slope) * std::max(std::abs(bound), variable < columns_ ? 0 : tolerance::least_scale);
   }
   // Where no units suit all rows, a slope may look like noise and be none.
   const auto is_unsuited = [&](const SharedRow& row) { return is_out_of_scale(row->terms, unit_); };
   has_faint_way = has_faint_way || (has_passed_over && std::ranges::any_of(model_.rows, is_unsuited));
   const double margin = (sign > 0 ? model_.lower[leaving] : -model_.upper[leaving]) - reach;
-  if (!has_faint_way && margin > 1e-8 * std::min(unit_[leaving], 10.0) + 1e-11 * magnitude) {
+  if (!has_faint_way &&
+      margin > kernel_tolerance::clear_infeasibility * std::min(unit_[leaving], kernel_tolerance::max_unit) +
+                   tolerance::lp_noise * magnitude) {
     proof_variable_ = leaving;
     proof_sign_ = sign;
     return Step::infeasible;
@@ -139,7 +143,7 @@ void DenseSimplex::flip_bounds() {
   for (const auto& [variable, move] : flips_) {
     model_.objective += model_.reduced_cost[variable] * move;
     stand_at(variable, move > 0 ? Place::upper : Place::lower);
-    if (std::abs(move) > 1e4 * unit_[variable]) state_.unchecked += 8;
+    if (std::abs(move) > kernel_tolerance::long_step * unit_[variable]) state_.unchecked += 8;
   }
 }
 
@@ -169,10 +173,12 @@ void DenseSimplex::shift_costs(bool all) {
     const double direction = state_.direction[variable];
     double& cost = model_.reduced_cost[variable];
     if (model_.place[variable] == Place::free) {
-      state_.shifted |= std::abs(cost) * unit_[variable] > dual_tolerance * cost_unit_;
+      state_.shifted |= std::abs(cost) * unit_[variable] > kernel_tolerance::dual * cost_unit_;
       cost = 0;
-    } else if (direction != 0 && cost * direction < (all ? 1e-6 : -dual_tolerance) * cost_unit_) {
-      cost = (all ? 1e-6 : 1e-2) * cost_unit_ * random_share() / direction;
+    } else if (direction != 0 &&
+               cost * direction < (all ? kernel_tolerance::perturbation : -kernel_tolerance::dual) * cost_unit_) {
+      cost = (all ? kernel_tolerance::perturbation : kernel_tolerance::cost_shift) * cost_unit_ * random_share() /
+             direction;
       state_.shifted = true;
     }
   }
@@ -191,7 +197,7 @@ DenseSimplex::Step DenseSimplex::dual_pivot() {
   const double sign = too_low ? 1 : -1;
   const double excess = sign * ((too_low ? model_.lower[leaving] : model_.upper[leaving]) - model_.value[leaving]);
   compute_row(leaving);
-  list_candidates(leaving, sign, pivot_tolerance);
+  list_candidates(leaving, sign, kernel_tolerance::pivot);
   const int entering = choose_entering(excess / unit_[leaving], 0.5 * slack_of(leaving) / unit_[leaving]);
   if (entering < 0) return without_entering(leaving, sign);
   compute_column(entering);
@@ -206,7 +212,7 @@ DenseSimplex::Step DenseSimplex::dual_pivot() {
   double& cost = model_.reduced_cost[entering];
   const double natural_cost = cost * state_.direction[entering];
   if (natural_cost < 0) cost = 0;
-  stalled_ = natural_cost <= dual_tolerance * cost_unit_ ? stalled_ + 1 : 0;
+  stalled_ = natural_cost <= kernel_tolerance::dual * cost_unit_ ? stalled_ + 1 : 0;
   exchange(leaving, entering, too_low ? Place::lower : Place::upper);
   if (stalled_ > 30) {
     stalled_ = 0;

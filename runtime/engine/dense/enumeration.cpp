@@ -4,7 +4,9 @@
 #include <cmath>
 #include <cstring>
 
+#include "runtime/engine/dense/kernel_tolerances.hpp"
 #include "runtime/engine/erase_at.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -63,7 +65,7 @@ void Enumeration::narrow_by_reduced_costs(const LpSolver& lp, std::span<const ch
   for (int variable = 0; variable < lp.variables(); ++variable) {
     Interval bounds = lp.bounds(variable);
     const double cost = lp.reduced_costs()[variable];
-    const double reach = (room + 1e-9) / std::abs(cost) * (1 + 1e-6);
+    const double reach = (room + kernel_tolerance::dual) / std::abs(cost) * (1 + tolerance::wide_margin);
     if (cost > 0 && lp.basis()[variable] == Place::lower) bounds.upper = std::min(bounds.upper, bounds.lower + reach);
     if (cost < 0 && lp.basis()[variable] == Place::upper) bounds.lower = std::max(bounds.lower, bounds.upper - reach);
     if (variable < lp.columns() && integer[variable] != 0) {
@@ -122,7 +124,7 @@ void Enumeration::add_capacity(std::span<const Term> terms, double sign, double 
   }
   if (limit == infinity) return;
   uses_.push_back(std::move(uses));
-  rooms_.push_back(limit + 1e-8 + 1e-10 * magnitude);
+  rooms_.push_back(limit + tolerance::feasibility + tolerance::farkas * magnitude);
 }
 
 /// Drops the options that a capacity cannot afford even alone, and the capacities that nothing can fill. Returns
@@ -175,7 +177,8 @@ void Enumeration::lay_out(const LpSolver& lp) {
     for (std::size_t capacity = 0; capacity < rooms_.size(); ++capacity) {
       const double base = least(capacity, choice);
       for (std::size_t option = 0; option < choice.size(); ++option) {
-        const double share = (use(capacity, choice[option]) - base) / std::max(rooms_[capacity], 1e-30);
+        const double share =
+            (use(capacity, choice[option]) - base) / std::max(rooms_[capacity], kernel_tolerance::least_room);
         entry.uses[option * width_ + capacity] = static_cast<float>(share);
         entry.weight += share / static_cast<double>(choice.size());
       }
@@ -194,7 +197,7 @@ void Enumeration::lay_out(const LpSolver& lp) {
 bool Enumeration::run(long& effort, const Visitor& visit) {
   if (is_empty_) return true;
   const int depth = static_cast<int>(choices_.size());
-  std::vector<float> rooms((depth + 1) * width_, full + 1e-7F * static_cast<float>(depth));
+  std::vector<float> rooms((depth + 1) * width_, full + kernel_tolerance::float_rounding * static_cast<float>(depth));
   std::vector<int> next(first_option_);
   std::vector<double> point(is_option_.size());
   for (int level = 0; level >= 0;) {

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "runtime/engine/dense/kernel_tolerances.hpp"
+
 namespace mlv {
 
 /// A dense vector with a factor.
@@ -14,7 +16,7 @@ struct Weighted {
 /// the leaving one, and the weight of that.
 [[nodiscard]] inline double updated_weight(double weight, double ratio, double overlap, double leaving) {
   const double updated = weight + ratio * (ratio * leaving - 2 * overlap);
-  const double least = 1e-4 * weight;  // Cancellation must not make a weight vanish.
+  const double least = kernel_tolerance::least_weight_share * weight;
   return updated > least ? updated : least;
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "runtime/engine/dense/dense_simplex.hpp"
+#include "runtime/engine/dense/kernel_tolerances.hpp"
 
 namespace mlv {
 
@@ -32,7 +33,7 @@ void DenseSimplex::subtract_tight_rows(double* form, double unit) {
   std::fill(form + columns_, form + model_.variables(), 0);
   lines_.clear();
   for (const int q : nonzeros(tight_slopes_.data(), side)) {
-    if (std::abs(tight_slopes_[q]) * unit_[tight[q]] <= noise * unit) {
+    if (std::abs(tight_slopes_[q]) * unit_[tight[q]] <= kernel_tolerance::zero * unit) {
       tight_slopes_[q] = 0;
     } else {
       form[tight[q]] = tight_slopes_[q];
@@ -75,7 +76,8 @@ void DenseSimplex::follow(std::span<const Term> moves, double* out) {
   matrix_.add_columns(lines_, out + columns_);
   for (int q = 0; q < side && !lines_.empty(); ++q) tight_moves_[q] -= out[tight[q]];
   inverse_.apply(loops_, tight_moves_.data(), basic_moves_.data());
-  const double least = moves.size() == 1 ? noise * std::abs(moves[0].coefficient) / unit_[moves[0].column] : 0;
+  const double least =
+      moves.size() == 1 ? kernel_tolerance::zero * std::abs(moves[0].coefficient) / unit_[moves[0].column] : 0;
   lines_.clear();
   for (const int p : nonzeros(basic_moves_.data(), side)) {
     if (std::abs(basic_moves_[p]) > least * unit_[basics[p]]) {
@@ -122,7 +124,7 @@ void DenseSimplex::invert() {
     if (model_.place[column] != Place::basic) continue;
     compute_column(column);
     int best = -1;
-    double largest = 1e-10 / unit_[column];
+    double largest = kernel_tolerance::singularity / unit_[column];
     for (int k = 0; k < waiting; ++k) {
       if (std::abs(column_[selected_[k]]) <= largest * unit_[selected_[k]]) continue;
       largest = std::abs(column_[selected_[k]]) / unit_[selected_[k]];
@@ -158,9 +160,10 @@ void DenseSimplex::invert() {
 bool DenseSimplex::pivot_is_sound(int leaving, int entering) {
   const double natural = std::abs(row_[entering]) * unit_[entering] / unit_[leaving];
   const double difference = std::abs(row_[entering] - column_[leaving]) / std::abs(row_[entering]);
-  if (natural < 1e-4) state_.unchecked += 8;
-  if (state_.updates == 0) return difference < 1e-5;
-  return difference < 1e-8 && natural > 1e-7 && state_.updates < 200 + 2 * inverse_.side();
+  if (natural < kernel_tolerance::small_pivot) state_.unchecked += 8;
+  if (state_.updates == 0) return difference < kernel_tolerance::fresh_drift;
+  return difference < kernel_tolerance::drift && natural > kernel_tolerance::doubtful_pivot &&
+         state_.updates < 200 + 2 * inverse_.side();
 }
 
 /// The pivot itself, from row_ and column_: the leaving variable goes to that place.
@@ -180,7 +183,7 @@ void DenseSimplex::exchange(int leaving, int entering, Place place) {
   model_.place[entering] = Place::basic;
   state_.direction[entering] = 0;
   ++state_.updates;
-  state_.unchecked += std::abs(step) > 1e4 * unit_[entering] ? 8 : 1;
+  state_.unchecked += std::abs(step) > kernel_tolerance::long_step * unit_[entering] ? 8 : 1;
 }
 
 }  // namespace mlv

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "runtime/engine/dense/dense_simplex.hpp"
+#include "runtime/engine/dense/kernel_tolerances.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 
@@ -15,7 +17,7 @@ int DenseSimplex::choose_improving() {
     const double cost = model_.reduced_cost[variable];
     const bool is_free = model_.place[variable] == Place::free;
     const double gain = is_free ? std::abs(cost) * unit_[variable] : -cost * state_.direction[variable];
-    if (gain <= dual_tolerance * cost_unit_) continue;
+    if (gain <= kernel_tolerance::dual * cost_unit_) continue;
     const double score = stalled_ > 100 ? random_share() : gain * gain / reference_[variable];
     if (score <= best_score) continue;
     best_score = score;
@@ -26,7 +28,7 @@ int DenseSimplex::choose_improving() {
 
 /// Harris' ratio test along column_. Returns the basic variable that stops the move, or -1, and how long that is.
 int DenseSimplex::choose_blocking(int entering, double sign, double& step) {
-  const double threshold = pivot_tolerance / unit_[entering];
+  const double threshold = kernel_tolerance::pivot / unit_[entering];
   double limit = infinity;
   candidates_.clear();
   for (int variable = 0; variable < model_.variables(); ++variable) {
@@ -50,7 +52,7 @@ int DenseSimplex::choose_blocking(int entering, double sign, double& step) {
 bool DenseSimplex::has_faint_block(int entering, double sign) const {
   for (int variable = 0; variable < model_.variables(); ++variable) {
     const double slope = model_.place[variable] == Place::basic ? sign * column_[variable] : 0;
-    if (std::abs(slope) * unit_[entering] <= 1e-13 * unit_[variable]) continue;
+    if (std::abs(slope) * unit_[entering] <= tolerance::drop * unit_[variable]) continue;
     if (std::isfinite(slope > 0 ? model_.upper[variable] : model_.lower[variable])) return true;
   }
   return false;
@@ -72,7 +74,8 @@ DenseSimplex::Step DenseSimplex::primal_pivot() {
   if (leaving >= 0) compute_row(leaving);
   if (leaving < 0 || !pivot_is_sound(leaving, entering)) {
     if (state_.updates == 0) {
-      const bool is_clear = std::abs(model_.reduced_cost[entering]) * unit_[entering] > 1e-7 * cost_unit_;
+      const bool is_clear =
+          std::abs(model_.reduced_cost[entering]) * unit_[entering] > kernel_tolerance::clear_descent * cost_unit_;
       return leaving < 0 && is_clear && !has_faint_block(entering, sign) ? Step::unbounded : Step::doubt;
     }
     const Basis before = model_.place;
@@ -91,8 +94,8 @@ DenseSimplex::Step DenseSimplex::primal_pivot() {
     reference_[variable] = std::max(reference_[variable], slope * slope * scale);
   }
   reference_[leaving] = std::max(1.0, scale * unit_[leaving] * unit_[leaving]);
-  if (reference_[leaving] > 1e8) std::ranges::fill(reference_, 1.0);
-  stalled_ = step <= primal_tolerance * unit_[entering] ? stalled_ + 1 : 0;
+  if (reference_[leaving] > kernel_tolerance::max_devex_weight) std::ranges::fill(reference_, 1.0);
+  stalled_ = step <= kernel_tolerance::primal * unit_[entering] ? stalled_ + 1 : 0;
   state_.weight[entering] = unit_[entering] * unit_[entering];
   exchange(leaving, entering, sign * column_[leaving] > 0 ? Place::upper : Place::lower);
   return Step::pivoted;

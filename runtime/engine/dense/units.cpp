@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/engine/dense/kernel_tolerances.hpp"
+
 namespace mlv {
 namespace {
 
@@ -18,7 +20,8 @@ struct Spread {
   }
   /// A stray tiny entry must not drag the middle down without end.
   [[nodiscard]] double middle() const {
-    return greatest == 0 ? 1 : std::sqrt(std::max(least, 1e-8 * greatest)) * std::sqrt(greatest);
+    return greatest == 0 ? 1
+                         : std::sqrt(std::max(least, kernel_tolerance::stray_entry * greatest)) * std::sqrt(greatest);
   }
 };
 
@@ -56,7 +59,7 @@ double row_unit(std::span<const Term> terms, std::span<const double> units) {
 
 bool is_out_of_scale(std::span<const Term> terms, std::span<const double> units) {
   const Spread spread = spread_of(terms, units);
-  return spread.greatest > 2e6 * spread.least;
+  return spread.greatest > kernel_tolerance::max_spread * spread.least;
 }
 
 double cost_unit(std::span<const double> costs, std::span<const double> units) {

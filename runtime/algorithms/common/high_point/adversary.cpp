@@ -5,6 +5,7 @@
 
 #include "compiler/problem/structure.hpp"
 #include "runtime/algorithms/common/high_point/improvements.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -63,7 +64,7 @@ void Adversary::restrict(MilpSolver& restriction) const {
   }
   for (int row = 0; row < std::ssize(room); ++row) {
     // Rounding errors must not make an equality's two sides cross.
-    if (room[row].lower > room[row].upper && room[row].lower < room[row].upper + 1e-9)
+    if (room[row].lower > room[row].upper && room[row].lower < room[row].upper + tolerance::primal_feasibility)
       room[row].lower = room[row].upper;
     restriction.set_bounds(follower_.first_row + follower_.rows() + row, room[row]);
   }
@@ -91,7 +92,7 @@ std::vector<Disjunction> Adversary::disjunctions() const {
     if (variable >= 0) {
       disjuncts.push_back(
           reaching(relaxation, variable, factor > 0 ? -witness.side : witness.side, -room / std::abs(factor)));
-    } else if (room > -1e-6 * std::max(1.0, std::abs(harm))) {
+    } else if (room > -tolerance::wide_margin * std::max(1.0, std::abs(harm))) {
       all.pop_back();
     }
   }

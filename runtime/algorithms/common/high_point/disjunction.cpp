@@ -10,10 +10,10 @@ namespace mlv {
 
 Disjunct reaching(const Relaxation& relaxation, int variable, double sign, double threshold) {
   const double step = relaxation.step[variable];
-  const double noise = tolerance::near(threshold, 1e-7);
+  const double noise = tolerance::near(threshold, tolerance::active);
   if (step == 0) return {variable, sign, threshold, 10 * noise};
   return {variable, sign, on_lattice({threshold - std::min(noise, step / 4), infinity}, step).lower,
-          std::max(1e-3 * step, noise)};
+          std::max(tolerance::lattice_share * step, noise)};
 }
 
 Disjunct exceeding(const Relaxation& relaxation, int variable, double sign, double limit) {

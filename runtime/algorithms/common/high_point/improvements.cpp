@@ -5,6 +5,7 @@
 
 #include "compiler/problem/realise.hpp"
 #include "compiler/problem/structure.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -67,7 +68,7 @@ Disjunction direction_disjunction(const Game& game, const Follower& follower, st
   }
   normalise(row_moves);
   for (const auto& [row, move] : row_moves) {
-    if (std::abs(move) > 1e-13 * largest)
+    if (std::abs(move) > tolerance::drop * largest)
       add(follower.first_row + row, {own.rows[row].lower, own.rows[row].upper}, move);
   }
   return disjunction;

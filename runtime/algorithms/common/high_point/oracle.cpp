@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "runtime/algorithms/common/flat_program.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -51,7 +52,8 @@ std::vector<double> Oracle::safe_reaction(const Follower& follower, const std::f
     const Constraint& own = follower.stage.program.rows[row];
     const Interval safe{own.lower == -infinity ? -infinity : own.lower - least,
                         own.upper == infinity ? infinity : own.upper - most};
-    if (safe.lower == infinity || safe.upper == -infinity || safe.lower > safe.upper + 1e-9) return {};
+    if (safe.lower == infinity || safe.upper == -infinity || safe.lower > safe.upper + tolerance::primal_feasibility)
+      return {};
     rows_.push_back(safe);
   }
   const MilpResult& result = function_of(follower).search(rows_, {.cutoff = cutoff, .nodes = short_search});

@@ -15,12 +15,12 @@ constexpr int max_depth = 400;  ///< For an unbounded LP over a linking column w
 /// A ray along which the cost falls and the integer columns move by whole numbers; empty where none is found.
 std::vector<double> whole_ray(const LinearProgram& program, const Stop& stop) {
   LpSolver cone(recession_cone(program), stop);
-  if (cone.solve() != LpStatus::optimal || cone.objective() > -1e-9) return {};
+  if (cone.solve() != LpStatus::optimal || cone.objective() > -tolerance::dual_feasibility) return {};
   for (int scale = 1; scale <= 100'000; ++scale) {
     std::vector<double> ray;
     for (int column = 0; column < program.columns(); ++column) {
       const double move = scale * cone.point()[column];
-      if (program.integer[column] != 0 && std::abs(move - std::rint(move)) > 1e-12 * scale) break;
+      if (program.integer[column] != 0 && std::abs(move - std::rint(move)) > tolerance::cancellation * scale) break;
       ray.push_back(program.integer[column] != 0 ? std::rint(move) : move);
     }
     if (std::ssize(ray) == program.columns()) return ray;

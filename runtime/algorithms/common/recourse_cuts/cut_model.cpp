@@ -3,18 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/engine/clean_cut.hpp"
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 namespace {
 
-/// The slopes that are more than what is left where sums cancel, times a factor.
-std::vector<Term> significant(const std::vector<double>& slopes, double factor) {
-  double largest = 0.1;  // Where all of them have cancelled, none may set the scale.
-  for (const double slope : slopes) largest = std::max(largest, std::abs(slope));
-  std::vector<Term> terms;
-  for (int column = 0; column < std::ssize(slopes); ++column) {
-    if (std::abs(slopes[column]) > 1e-11 * largest) terms.push_back({column, factor * slopes[column]});
-  }
-  return terms;
+/// The cut  function <= 0, in the first stage's columns of a master.
+Constraint nonpositive(const Affine& function, const LinearProgram& master) {
+  constexpr double least_slope_scale = 0.1;  // Where all slopes have cancelled, none may set the scale.
+  Constraint cut{.terms = sparse(function.slopes), .upper = -function.constant};
+  clean_cut(cut, least_slope_scale, [&](int column) { return Interval{master.lower[column], master.upper[column]}; });
+  return cut;
 }
 
 }  // namespace
@@ -41,12 +41,12 @@ void CutModel::add(const Linearisation& found, std::span<const double> first_sta
   for (int part = 0; part < std::ssize(found.parts); ++part) {
     if (!parts_[part].empty() && !first_stage.empty()) {
       const double value = found.parts[part].at(first_stage);
-      if (value <= highest(part, first_stage).at(first_stage) + 1e-12 * std::abs(value)) continue;
+      if (value <= highest(part, first_stage).at(first_stage) + tolerance::cancellation * std::abs(value)) continue;
     }
     parts_[part].push_back(found.parts[part]);
   }
   for (const Affine& excess : found.infeasible) {
-    Constraint cut{.terms = significant(excess.slopes, 1), .upper = -excess.constant};
+    Constraint cut = nonpositive(excess, master_);
     const auto parallel = std::ranges::find(feasibility_cuts_, cut.terms, &Constraint::terms);
     if (parallel == feasibility_cuts_.end()) {
       feasibility_cuts_.push_back(std::move(cut));
@@ -67,7 +67,9 @@ Affine CutModel::piece_at(std::span<const double> first_stage) const {
 }
 
 Constraint CutModel::row_for(int part, const Affine& bound) const {
-  Constraint row{significant(bound.slopes, -1), bound.constant};
+  Constraint cut = nonpositive(bound, master_);
+  Constraint row{std::move(cut.terms), -cut.upper};
+  for (Term& term : row.terms) term.coefficient = -term.coefficient;
   row.terms.push_back({first_stage_size() + part, 1});
   return row;
 }
@@ -75,12 +77,13 @@ Constraint CutModel::row_for(int part, const Affine& bound) const {
 std::vector<Constraint> CutModel::broken_by(std::span<const double> point) const {
   std::vector<Constraint> broken;
   for (const Constraint& cut : feasibility_cuts_) {
-    if (!holds(cut.terms, {cut.lower, cut.upper}, point, 1e-10)) broken.push_back(cut);
+    if (!holds(cut.terms, {cut.lower, cut.upper}, point, tolerance::convergence)) broken.push_back(cut);
   }
   for (int part = 0; has_parts() && part < std::ssize(parts_); ++part) {
     const Affine& bound = highest(part, point);
     const double estimate = point[first_stage_size() + part];
-    if (bound.at(point) > estimate + 1e-11 + 1e-10 * std::abs(estimate) || estimate == -infinity)
+    if (bound.at(point) > estimate + tolerance::lp_noise + tolerance::convergence * std::abs(estimate) ||
+        estimate == -infinity)
       broken.push_back(row_for(part, bound));
   }
   return broken;

@@ -122,7 +122,8 @@ class LevelMethod {
     const std::span<const double> ray = cone.point().first(problem_.first_stage_size);
     const Linearisation found = recourse_.along(ray);
     if (found.unbounded ||
-        (!found.parts.empty() && risk_value(problem_, found.costs) < std::min(-1e-9, 1e-6 * cone.objective())))
+        (!found.parts.empty() && risk_value(problem_, found.costs) <
+                                     std::min(-tolerance::dual_feasibility, tolerance::wide_margin * cone.objective())))
       return false;
     model_.add(found);
     for (const Constraint& cut : model_.feasibility_cuts()) {
@@ -181,16 +182,17 @@ class LevelMethod {
 
   [[nodiscard]] std::optional<Constraint> most_violated_row(std::span<const double> point) const {
     int worst_column = -1;
-    double worst = 1e-11;
+    double worst = tolerance::lp_noise;
     for (int column = 0; column < std::ssize(point); ++column) {
       const double excess = std::max(master_.lower()[column] - point[column], point[column] - master_.upper()[column]);
-      if (excess > worst + 1e-13 * std::abs(point[column])) std::tie(worst, worst_column) = std::pair(excess, column);
+      if (excess > worst + tolerance::drop * std::abs(point[column]))
+        std::tie(worst, worst_column) = std::pair(excess, column);
     }
     if (worst_column >= 0)
       return Constraint{{{worst_column, 1}}, master_.lower()[worst_column], master_.upper()[worst_column]};
     for (const std::vector<Constraint>* rows : {&model_.master().rows, &model_.feasibility_cuts()}) {
       for (const Constraint& row : *rows) {
-        if (!holds(row.terms, {row.lower, row.upper}, point, 1e-11)) return row;
+        if (!holds(row.terms, {row.lower, row.upper}, point, tolerance::lp_noise)) return row;
       }
     }
     return std::nullopt;

@@ -8,6 +8,7 @@
 #include "compiler/problem/risk.hpp"
 #include "runtime/algorithms/common/decision.hpp"
 #include "runtime/algorithms/common/linking.hpp"
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 #include "runtime/second_stage/responder.hpp"
 
@@ -109,7 +110,7 @@ class MasterPlugin final : public Plugin {
     refuse_endless_search(problem_, node, integers);
     if (!is_exact_ && node.round() < 20) {
       if (std::optional<Constraint> cut = no_good_cut(node.relaxation(), integers, decision)) {
-        if (!holds(cut->terms, {cut->lower, cut->upper}, node.lp().point(), 1e-3)) {
+        if (!holds(cut->terms, {cut->lower, cut->upper}, node.lp().point(), tolerance::deep_cut_violation)) {
           node.add_cut(std::move(*cut), Scope::everywhere);
           return Verdict::changed;
         }

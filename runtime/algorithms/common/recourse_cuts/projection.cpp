@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "compiler/problem/structure.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -27,10 +28,10 @@ class ActiveSet {
       Vector along = split(rest);
       const Vector shares = back_substitute(along);
       const double length = inner(rest, rest);
-      double step = length > 1e-18 ? (limit - inner(normal, point)) / length : infinity;
+      double step = length > tolerance::dependence ? (limit - inner(normal, point)) / length : infinity;
       int blocking = -1;
       for (int k = 0; k < std::ssize(shares); ++k) {
-        if (shares[k] <= 1e-12 || multipliers_[k] >= step * shares[k]) continue;
+        if (shares[k] <= tolerance::cancellation || multipliers_[k] >= step * shares[k]) continue;
         step = multipliers_[k] / shares[k];
         blocking = k;
       }
