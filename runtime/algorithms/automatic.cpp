@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "compiler/problem/structure.hpp"
+#include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
 
@@ -19,12 +20,13 @@ Recommendation recommend(const Problem& problem, const std::function<bool(std::s
   }
   const long scenarios = std::ssize(problem.scenarios);
   if (structure.second_stage_integers == 0) {
-    if (scenarios <= 2 || scenarios * structure.second_stage_rows <= 300)
+    if (scenarios <= threshold::extensive_scenarios ||
+        scenarios * structure.second_stage_rows <= threshold::extensive_rows)
       return {"extensive-form", "the scenarios together make a small model"};
     return {"l-shaped", fmt::format("the second stage is continuous, and there are {} scenarios", scenarios)};
   }
-  if (scenarios == 1 ||
-      (scenarios * structure.second_stage_integers <= 30 && scenarios * problem.second_stage_size() <= 100))
+  if (scenarios == 1 || (scenarios * structure.second_stage_integers <= threshold::extensive_integers &&
+                         scenarios * problem.second_stage_size() <= threshold::extensive_columns))
     return {"extensive-form", "the scenarios together have few integer variables"};
   const auto is_yes_or_no = [&](int column) { return is_binary(problem.variables[column]); };
   if (std::ranges::all_of(structure.linking_variables, is_yes_or_no) && applies("integer-l-shaped")) {

@@ -3,15 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
-namespace {
-
-constexpr int trial_iterations = 25;
-constexpr int lookahead = 4;  ///< Trials in a row that may fail to beat the best.
-
-}  // namespace
 
 double Split::distance(bool up) const { return up ? std::ceil(value) - value : value - std::floor(value); }
 
@@ -25,7 +20,7 @@ void Brancher::try_out(LpSolver& lp, Split& split, double cutoff) {
   const double bound = lp.objective();
   for (const bool up : {false, true}) {
     lp.set_bounds(split.column, split.child(lp.bounds(split.column), up));
-    const LpStatus status = lp.solve({cutoff, trial_iterations});
+    const LpStatus status = lp.solve({cutoff, threshold::strong_branching_pivots});
     const bool empty = status == LpStatus::infeasible || status == LpStatus::cutoff;
     split.rise[up] = empty ? infinity : std::max(0.0, lp.objective() - bound);
     if (!empty || cutoff < infinity) record(split, up, std::min(split.rise[up], cutoff - bound));
@@ -62,7 +57,7 @@ Split Brancher::choose(LpSolver& lp, std::span<const int> fractional, double cut
       best_score = score;
       failures = 0;
     }
-    if (best_score == infinity || ++failures > lookahead) break;
+    if (best_score == infinity || ++failures > threshold::strong_branching_lookahead) break;
   }
   return best;
 }

@@ -6,12 +6,11 @@
 #include <utility>
 
 #include "runtime/engine/lattice.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
-
-constexpr std::size_t max_states = 2'000'000;
 
 /// Taking it moves a column by `move` from where the column is lightest.
 struct Item {
@@ -47,7 +46,7 @@ class Search {
       const bool adds = out < count && (in == 0 || out - split_ <= split_ - in);
       branch_on(adds ? out++ : --in, adds ? 1 : -1);
       prune(out < count ? rate(out) : 0, in > 0 ? rate(in - 1) : infinity);
-      if (switches_.size() > max_states) return std::nullopt;
+      if (switches_.size() > threshold::knapsack_states) return std::nullopt;
     }
     std::vector<bool> taken(count);
     std::fill_n(taken.begin(), split_, true);

@@ -6,6 +6,7 @@
 #include "runtime/engine/coin/clp_simplex.hpp"
 #include "runtime/engine/dense/dense_simplex.hpp"
 #include "runtime/engine/erase_at.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 
@@ -14,7 +15,7 @@ namespace mlv {
 bool suits_dense_kernel(const LinearProgram& program) {
   // The kernel inverts the square of tight rows and basic columns, whose side is at most this.
   const long side = std::min<long>(program.columns(), std::ssize(program.rows));
-  return side <= 1500 || side * side <= 8 * program.nonzeros();
+  return side <= threshold::dense_side || side * side <= threshold::dense_fill * program.nonzeros();
 }
 
 Method method_under(const Stop& stop, Method wanted) {

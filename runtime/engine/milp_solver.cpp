@@ -9,16 +9,10 @@
 #include "runtime/engine/knapsack.hpp"
 #include "runtime/engine/lattice.hpp"
 #include "runtime/engine/objective_step.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv {
-namespace {
-
-/// The dense search may take this over the LP's number of variables in nodes, which is a few tenths of a second, before
-/// Cbc takes over.
-constexpr long dense_effort = 4'000'000;
-
-}  // namespace
 
 MilpSolver::MilpSolver(const LinearProgram& program, const Stop& stop, Method method)
     : stop_(stop),
@@ -109,7 +103,7 @@ void MilpSolver::search(const MilpLimits& limits) {
   if (search_blocks(limits)) return;
   if (limits.on_progress) limits.on_progress(lp_.objective(), 0);
   const long nodes = !lp_.is_dense()                ? 0
-                     : method_ == Method::automatic ? dense_effort / (lp_.variables() + 1)
+                     : method_ == Method::automatic ? threshold::dense_effort / (lp_.variables() + 1)
                                                     : LONG_MAX;
   depth_first_->search(limits, std::min(nodes, limits.nodes), result_);
   if (must_go_on(limits)) hand_to_cbc(limits);

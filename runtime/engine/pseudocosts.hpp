@@ -4,6 +4,9 @@
 #include <array>
 #include <vector>
 
+#include "runtime/engine/thresholds.hpp"
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 
 /// The mean rise of the bound for each unit by which a branch moved a column, down (0) and up (1).
@@ -12,7 +15,7 @@ class Pseudocosts {
   explicit Pseudocosts(int columns) : columns_(columns) {}
 
   void record(int column, bool up, double distance, double rise) {
-    const double rate = std::max(rise, 0.0) / std::max(distance, 1e-4);
+    const double rate = std::max(rise, 0.0) / std::max(distance, threshold::least_branching_distance);
     columns_[column][up].add(rate);
     all_.add(rate);
   }
@@ -27,7 +30,7 @@ class Pseudocosts {
 
   /// The product rule (Achterberg), for the rises of the two children.
   [[nodiscard]] double score(double down, double up) const {
-    const double least = 1e-4 * all_.value + 1e-12;
+    const double least = threshold::least_rise_share * all_.value + tolerance::cancellation;
     return std::max(down, least) * std::max(up, least);
   }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv::exact {
@@ -13,8 +14,6 @@ namespace {
 constexpr int endless_depth = 1000;
 /// What each variable's bisection may add to that.
 constexpr int depth_of_variable = 4;
-/// However near a point is to a child, it is not in it.
-constexpr double least_distance = 1e-3;
 
 }  // namespace
 
@@ -96,7 +95,7 @@ double BranchAndBound::distance_to(const Restrictions& restrictions) const {
     if (has_ray_ && lp_.ray()[variable] != 0 && bounds.end(sgn(lp_.ray()[variable]))) return 1;
     if (bounds.contains(value)) continue;
     const double excess = std::abs(value.get_d() - bounds.end(bounds.is_below(value) ? 1 : -1)->get_d());
-    distance = std::max({distance, least_distance, excess / (1 + excess)});
+    distance = std::max({distance, threshold::least_exact_distance, excess / (1 + excess)});
   }
   return distance;
 }
@@ -115,7 +114,8 @@ std::optional<BranchAndBound::Branching> BranchAndBound::branch_on_violation(int
     const Rational& value = lp_.values()[variable];
     if (!program_.variables[variable].is_integer || is_whole(value)) continue;
     const double fraction = Rational(value - floor_of(value)).get_d();
-    consider(variable, std::max(fraction, least_distance), std::max(1 - fraction, least_distance));
+    consider(variable, std::max(fraction, threshold::least_exact_distance),
+             std::max(1 - fraction, threshold::least_exact_distance));
   }
   for (int index = 0; index < std::ssize(program_.disjunctions); ++index) {
     const auto& [first, second] = program_.disjunctions[index];

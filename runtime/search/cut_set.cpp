@@ -5,15 +5,10 @@
 
 #include "compiler/problem/structure.hpp"
 #include "runtime/engine/erase_at.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
-namespace {
-
-constexpr long pool_patience = 400;  ///< Looks into the pool for which a cut may go unused.
-constexpr std::size_t max_recalled = 20;
-
-}  // namespace
 
 void CutSet::add(SharedRow cut) {
   lp_.add_row(cut);
@@ -61,7 +56,7 @@ void CutSet::retire(int oldest, const LocalConstraints* local_constraints) {
 
 bool CutSet::recall() {
   if (++recalls_ % 64 == 0) {
-    std::erase_if(pool_, [&](const Pooled& pooled) { return pooled.last_used + pool_patience < recalls_; });
+    std::erase_if(pool_, [&](const Pooled& pooled) { return pooled.last_used + threshold::pool_patience < recalls_; });
   }
   broken_.clear();
   for (int k = 0; k < std::ssize(pool_); ++k) {
@@ -75,7 +70,7 @@ bool CutSet::recall() {
     }
   }
   std::ranges::sort(broken_);
-  broken_.resize(std::min(broken_.size(), max_recalled));
+  broken_.resize(std::min(broken_.size(), threshold::recalled_cuts));
   for (const auto& [depth, k] : broken_) add(pool_[k].cut);
   return !broken_.empty();
 }

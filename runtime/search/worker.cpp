@@ -2,15 +2,10 @@
 
 #include <cmath>
 
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
-namespace {
-
-/// A dive goes on while its bound is within this share of the way from the best open node to the cutoff.
-constexpr double dive_share = 0.5;
-
-}  // namespace
 
 Worker::Worker(int index, const Relaxation& relaxation, Plugin& plugin, Frontier& frontier, Run& run)
     : index_(index), plugin_(plugin), frontier_(frontier), run_(run), node_(relaxation, run) {
@@ -168,7 +163,7 @@ std::optional<OpenNode> Worker::hand_on_children() {
   const double best_open = hold();
   const bool is_depth_first = run_.is_short_of_memory();
   const bool is_promising = is_depth_first || cutoff == infinity || bound <= best_open ||
-                            bound - best_open <= dive_share * (cutoff - best_open);
+                            bound - best_open <= threshold::dive_share * (cutoff - best_open);
   const bool dives = is_promising && !run_.within_gap(bound) && !frontier_.is_abandoned();
   const std::shared_ptr<const ParentState> parent = save_for_children();
   std::optional<OpenNode> next;

@@ -8,15 +8,12 @@
 #include "runtime/algorithms/common/decision.hpp"
 #include "runtime/algorithms/common/linking.hpp"
 #include "runtime/algorithms/common/primal_branching.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv {
 namespace {
-
-constexpr int root_rounds = 50;  ///< Of cuts at fractional points.
-constexpr int other_rounds = 1;
-constexpr int max_leaf_rounds = 30;  ///< After so many, a node branches where it can.
 
 bool exceeds(double value, double other, double relative) { return value > other + tolerance::near(other, relative); }
 
@@ -63,7 +60,9 @@ class BendersPlugin final : public Plugin {
     const bool has_moved = std::exchange(pivots_, lp.iterations()) != lp.iterations() || node.round() == 0;
     decision_.assign(lp.point().begin(), lp.point().begin() + problem_.first_stage_size);
     if (!node.fractional().empty()) {
-      if (has_moved && node.round() < (node.depth() == 0 ? root_rounds : other_rounds) && add_relaxation_cuts(node))
+      if (has_moved &&
+          node.round() < (node.depth() == 0 ? threshold::benders_root_rounds : threshold::benders_node_rounds) &&
+          add_relaxation_cuts(node))
         return Verdict::changed;
       return node.branch_on_fractional(node.fractional());
     }
@@ -73,7 +72,7 @@ class BendersPlugin final : public Plugin {
     evaluated_ = decision_;
     if (lp.objective() > node.cutoff()) return Verdict::closed;
     refuse_endless_search(problem_, node, node.relaxation().integers);
-    return refine(node, has_moved && ++leaf_rounds_ <= max_leaf_rounds);
+    return refine(node, has_moved && ++leaf_rounds_ <= threshold::leaf_rounds);
   }
 
   Verdict examine_unbounded(Node& /*node*/) override {

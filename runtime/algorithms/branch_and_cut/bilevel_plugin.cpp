@@ -11,18 +11,11 @@
 #include "runtime/algorithms/common/high_point/unbounded_node.hpp"
 #include "runtime/algorithms/common/linking.hpp"
 #include "runtime/engine/integrality_cuts.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
-
-constexpr int root_rounds = 20;
-constexpr int fractional_rounds = 2;
-constexpr int integral_rounds = 5;
-constexpr int max_rounds = 200;
-constexpr int cuts_a_round = 2;
-constexpr long trial_nodes = 1000;  ///< After so many, a worker judges what makes the problem hard.
-constexpr double max_bits = 64;     ///< With more first decisions than 2 to this power, their cuts must do the work.
 
 double bits_of_linking(const Game& game) {
   double bits = 0;
@@ -57,10 +50,10 @@ class BilevelPlugin final : public Plugin {
     if (const std::optional<Verdict> verdict = node.round() == 0 ? review_branching(node) : std::nullopt)
       return *verdict;
     if (!found.empty() && found.front().empty()) return Verdict::closed;
-    const int rounds = node.depth() == 0           ? root_rounds
-                       : node.fractional().empty() ? integral_rounds
-                                                   : fractional_rounds;
-    if (node.round() < max_rounds && impose_single_disjuncts(node)) return Verdict::changed;
+    const int rounds = node.depth() == 0           ? threshold::bilevel_root_rounds
+                       : node.fractional().empty() ? threshold::bilevel_integral_rounds
+                                                   : threshold::bilevel_fractional_rounds;
+    if (node.round() < threshold::bilevel_tightening_rounds && impose_single_disjuncts(node)) return Verdict::changed;
     if (node.round() < rounds && add_cuts(node)) return Verdict::changed;
     return branch(node);
   }
@@ -117,9 +110,9 @@ class BilevelPlugin final : public Plugin {
   /// a MILP, and gets Cgl's cuts. Nothing where the node is left as it was.
   std::optional<Verdict> review_branching(Node& node) {
     separated_nodes_ += separator_.found().empty() ? 0 : 1;
-    if (++nodes_ != trial_nodes || branching_ != Branching::any_column) return std::nullopt;
+    if (++nodes_ != threshold::bilevel_trial_nodes || branching_ != Branching::any_column) return std::nullopt;
     if (2 * separated_nodes_ > nodes_) {
-      return bits_of_linking(game_) <= max_bits ? std::optional(Verdict::abandoned) : std::nullopt;
+      return bits_of_linking(game_) <= threshold::linking_bits ? std::optional(Verdict::abandoned) : std::nullopt;
     }
     std::vector<Constraint> cuts = integrality_cuts(game_.relaxation.program, run_.stop());
     counts_["integrality_cuts"] += std::ssize(cuts);
@@ -144,7 +137,7 @@ class BilevelPlugin final : public Plugin {
       ++counts_[family];
     };
     for (const Disjunction& disjunction : separator_.found()) {
-      if (std::ssize(cuts) >= cuts_a_round) break;
+      if (std::ssize(cuts) >= threshold::bilevel_cuts_a_round) break;
       take("binary_linking_cuts", binary_linking_cut(game_, node, disjunction));
       take("intersection_cuts", intersection_cut(node, disjunction));
     }
@@ -172,8 +165,8 @@ class BilevelPlugin final : public Plugin {
   Run& run_;
   Oracle oracle_;
   Separator separator_;
-  Backoff primal_function_{4};
-  Backoff rounding_{20};
+  Backoff primal_function_{threshold::primal_function_worth};
+  Backoff rounding_{threshold::incumbent_worth};
   std::vector<int> fractional_linking_;
   long nodes_ = 0;
   long separated_nodes_ = 0;

@@ -6,13 +6,14 @@
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/recourse_cuts/recourse_cuts.hpp"
 #include "runtime/algorithms/common/refusals.hpp"
+#include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
 namespace {
 
 /// With few scenarios, one relaxation holds them all, and cuts from each follower tighten it. With many, that LP is too
 /// slow, and the tree runs over the first stage alone.
-bool has_many_scenarios(const Problem& problem) { return problem.scenarios.size() > 4; }
+bool has_many_scenarios(const Problem& problem) { return problem.scenarios.size() > threshold::high_point_scenarios; }
 
 }  // namespace
 

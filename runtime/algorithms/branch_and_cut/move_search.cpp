@@ -5,16 +5,11 @@
 
 #include "compiler/problem/realise.hpp"
 #include "compiler/problem/structure.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
-
-/// The share of a lattice step by which a point may overshoot. Nearer the whole step, the cut would be shallow.
-constexpr double overshoot = 0.8;
-constexpr long max_effort = 2000;
-/// How much harm to the leader counts for a pessimistic follower. It only guides the search.
-constexpr double harm_weight = 1e-4;
 
 bool is_blocked(Interval room) { return room.lower > 0 || room.upper < 0; }
 
@@ -23,8 +18,8 @@ bool is_blocked(Interval room) { return room.lower > 0 || room.upper < 0; }
 MoveSearch::MoveSearch(const Game& game, const Follower& follower)
     : follower_(follower), own_(follower.stage.program), costs_(own_.cost), room_(follower.rows()) {
   for (int row = 0; row < follower.rows(); ++row) {
-    allowance_.push_back(
-        std::max(overshoot * game.relaxation.step[follower.first_row + row], tolerance::primal_feasibility));
+    allowance_.push_back(std::max(threshold::direction_overshoot * game.relaxation.step[follower.first_row + row],
+                                  tolerance::primal_feasibility));
   }
   double largest_cost = 0;
   double largest_harm = 0;
@@ -34,7 +29,7 @@ MoveSearch::MoveSearch(const Game& game, const Follower& follower)
   least_gain_ = tolerance::objective * largest_cost;
   if (game.problem.deciders != Deciders::pessimistic || largest_harm == 0) return;
   for (int column = 0; column < own_.columns(); ++column)
-    costs_[column] -= harm_weight * largest_cost / largest_harm * follower.stage.own_leader_cost()[column];
+    costs_[column] -= threshold::harm_weight * largest_cost / largest_harm * follower.stage.own_leader_cost()[column];
 }
 
 bool MoveSearch::can_move(int column, double move) const {
@@ -44,7 +39,7 @@ bool MoveSearch::can_move(int column, double move) const {
     if (earlier.coefficient != move) return false;
     value += move;
   }
-  const double allowed = own_.integer[column] != 0 ? overshoot : -tolerance::cut_violation;
+  const double allowed = own_.integer[column] != 0 ? threshold::direction_overshoot : -tolerance::cut_violation;
   return move > 0 ? value <= own_.upper[column] + allowed : value >= own_.lower[column] - allowed;
 }
 
@@ -105,7 +100,7 @@ void MoveSearch::extend(int moves_left, double gain) {
   const int row = most_violated_row(need);
   if (row < 0) return;
   for (const auto& [column, coefficient] : own_.rows[row].terms) {
-    if (effort_ > max_effort || std::ssize(found_) >= max_) return;
+    if (effort_ > threshold::direction_effort || std::ssize(found_) >= max_) return;
     if (moves_left == 1 && std::abs(coefficient) < std::abs(need)) continue;
     try_move(column, coefficient * need > 0 ? 1 : -1, moves_left, gain);
   }
@@ -123,7 +118,8 @@ const std::vector<std::vector<Term>>& MoveSearch::find(std::span<const double> v
   max_ = most;
   effort_ = 0;
   for (int length = 1; length <= longest && found_.empty(); ++length) {
-    for (int column = 0; column < own_.columns() && effort_ <= max_effort && std::ssize(found_) < most; ++column) {
+    for (int column = 0; column < own_.columns() && effort_ <= threshold::direction_effort && std::ssize(found_) < most;
+         ++column) {
       if (costs_[column] != 0) try_move(column, costs_[column] < 0 ? 1 : -1, length, 0);
     }
   }

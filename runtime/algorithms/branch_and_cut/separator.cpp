@@ -3,16 +3,10 @@
 #include <algorithm>
 
 #include "runtime/algorithms/common/high_point/improvements.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
-namespace {
-
-constexpr int max_from_pool = 4;
-constexpr int max_directions = 2;
-constexpr int longest_move = 3;
-
-}  // namespace
 
 Separator::Separator(const Game& game, Oracle& oracle) : game_(game), oracle_(oracle) {
   for (const Follower& follower : game.followers) moves_.emplace_back(game, follower);
@@ -26,10 +20,11 @@ void Separator::keep(Disjunction disjunction, std::span<const double> values) {
 
 void Separator::separate_cheaply(std::span<const double> values) {
   found_.clear();
-  pool_.collect(values, max_from_pool, found_);
+  pool_.collect(values, threshold::pooled_disjunctions, found_);
   if (!found_.empty() || !move_search_.is_due()) return;
   for (std::size_t k = 0; k < moves_.size(); ++k) {
-    for (const std::vector<Term>& direction : moves_[k].find(values, longest_move, max_directions))
+    for (const std::vector<Term>& direction :
+         moves_[k].find(values, threshold::direction_length, threshold::improving_directions))
       keep(direction_disjunction(game_, game_.followers[k], direction), values);
   }
   move_search_.record(!found_.empty());

@@ -4,6 +4,7 @@
 #include "runtime/algorithms/branch_and_cut/move_search.hpp"
 #include "runtime/algorithms/common/backoff.hpp"
 #include "runtime/algorithms/common/high_point/oracle.hpp"
+#include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
 
@@ -32,8 +33,8 @@ class Separator {
   Oracle& oracle_;
   std::vector<MoveSearch> moves_;
   DisjunctionPool pool_;
-  Backoff move_search_{10};
-  Backoff reaction_search_{2};
+  Backoff move_search_{threshold::direction_worth};
+  Backoff reaction_search_{threshold::solution_worth};
   std::vector<Disjunction> found_;
 };
 

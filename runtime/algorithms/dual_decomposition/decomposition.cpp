@@ -8,15 +8,13 @@
 #include "compiler/problem/risk.hpp"
 #include "runtime/algorithms/dual_decomposition/tightening.hpp"
 #include "runtime/engine/lattice.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/second_stage/second_stage.hpp"
 #include "runtime/second_stage/value_function.hpp"
 
 namespace mlv {
 namespace {
-
-/// A tender counts as integer only while its coefficients, as whole numbers, stay below this.
-constexpr double largest_whole_coefficient = 1e4;
 
 /// For each column, the first column that a chain of rows joins it to.
 std::vector<int> components_of(const LinearProgram& program) {
@@ -44,7 +42,7 @@ bool normalise_tender(std::vector<Term>& terms, std::span<const char> integer) {
   for (Term& term : terms) term.coefficient /= lead;
   const double step = value_step(terms, integer);
   const bool is_integer = std::ranges::all_of(
-      terms, [&](const Term& term) { return std::abs(term.coefficient) < step * largest_whole_coefficient; });
+      terms, [&](const Term& term) { return std::abs(term.coefficient) < step * threshold::whole_tender_coefficient; });
   const double unit = std::exp2(4 * std::rint(std::log2(std::abs(lead)) / 4));
   for (Term& term : terms) term.coefficient = is_integer ? std::rint(term.coefficient / step) : term.coefficient * unit;
   return is_integer;

@@ -4,14 +4,13 @@
 #include <cmath>
 #include <numeric>
 
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv {
 namespace {
 
-/// Slopes stay within this multiple of the largest cost over a tender's range.
-constexpr double furthest_reach = 1e7;
 constexpr std::size_t max_points = 500;
 
 LinearProgram with_budget(const BlockProgram& block) {
@@ -121,14 +120,14 @@ void Envelope::raise(std::span<const Interval> bounds, std::span<const double> t
   bool is_inside = true;
   for (int step = 0;; ++step) {
     generate(limits_around(support.slopes), 1, slack, support);
-    if (!restricted_master_.misses() || !is_inside || reach_ > furthest_reach * largest_cost_) break;
+    if (!restricted_master_.misses() || !is_inside || reach_ > threshold::furthest_reach * largest_cost_) break;
     reach_ *= 4;
     // A target that is still missed may lie outside the block's points altogether.
     if (step != 2) continue;
     if (separate(support)) return;
     is_inside = !restricted_master_.misses();
   }
-  reach_ = std::clamp(reach_ / 2, 1e-6 * largest_cost_, 10 * largest_cost_);
+  reach_ = std::clamp(reach_ / 2, threshold::least_reach * largest_cost_, 10 * largest_cost_);
   last_slopes_ = support.slopes;
 }
 

@@ -5,14 +5,11 @@
 #include "runtime/algorithms/dual_decomposition/block.hpp"
 #include "runtime/algorithms/dual_decomposition/listing.hpp"
 #include "runtime/algorithms/dual_decomposition/restricted_master.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
-
-/// A slope may cross the block's whole spread of costs in this share of a tender's range. Steeper cuts would spoil the
-/// master's arithmetic, and branching does their work.
-constexpr double steepest_share = 1e-3;
 
 class ListedBlock final : public Block {
  public:
@@ -26,7 +23,7 @@ class ListedBlock final : public Block {
     if (!decisions_.empty()) spread_ = std::max(1.0, decisions_.back().cost - decisions_.front().cost);
     for (int copy = block.size(); copy < block.program.columns(); ++copy) {
       const double width = block.program.upper[copy] - block.program.lower[copy];
-      const double steepest = spread_ / (steepest_share * (width > 0 ? width : 1));
+      const double steepest = spread_ / (threshold::steepest_share * (width > 0 ? width : 1));
       slope_limits_.push_back({-steepest, steepest});
     }
   }

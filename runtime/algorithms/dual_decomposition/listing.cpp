@@ -4,14 +4,12 @@
 #include <numeric>
 
 #include "runtime/algorithms/dual_decomposition/block.hpp"
+#include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
 namespace {
 
 // Beyond these, a pass over the list costs about as much as a small MILP.
-constexpr int max_columns = 64;
-constexpr std::size_t max_decisions = 2000;
-constexpr long max_steps = 20'000;
 
 class Lister {
  public:
@@ -28,11 +26,11 @@ class Lister {
   bool list_from(int column) {
     if (column == block_.size()) {
       record();
-      return found.size() <= max_decisions;
+      return found.size() <= threshold::listed_decisions;
     }
     const Interval bounds{lower_[column], upper_[column]};
     for (long step = 0; bounds.lower + static_cast<double>(step) <= bounds.upper; ++step) {
-      if (++steps_ > max_steps) return false;
+      if (++steps_ > threshold::listing_steps) return false;
       lower_[column] = upper_[column] = bounds.lower + static_cast<double>(step);
       const bool is_open = std::ranges::all_of(rows_of_[column], [&](const Constraint* row) { return may_hold(*row); });
       if (is_open && !list_from(column + 1)) return false;
@@ -82,7 +80,7 @@ bool covers(const ListedDecision& outer, const ListedDecision& inner) {
 }  // namespace
 
 std::optional<std::vector<ListedDecision>> list_decisions(const BlockProgram& block) {
-  if (block.size() > max_columns) return std::nullopt;
+  if (block.size() > threshold::listed_columns) return std::nullopt;
   for (int column = 0; column < block.size(); ++column) {
     if (block.program.integer[column] == 0 || block.program.lower[column] == -infinity) return std::nullopt;
     if (block.program.upper[column] == infinity) return std::nullopt;

@@ -5,20 +5,12 @@
 
 #include "compiler/problem/structure.hpp"
 #include "runtime/algorithms/dual_decomposition/branch_log.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv {
 namespace {
-
-/// A node branches once a round of cuts would close less than this share of its gap.
-constexpr double tailing_share = 0.25;
-/// The supports may fall short of the envelopes by this share of the node's gap.
-constexpr double slack_share = 0.1;
-/// A tender's range is narrowed only where it loses this share.
-constexpr double narrowing_share = 0.02;
-/// Narrowing takes two LPs for each tender, which is too dear with more than these.
-constexpr int max_narrowed = 64;
 
 /// Its columns are the first stage's, one for each group of blocks, and the one that names a node's entry in the
 /// branch log.
@@ -98,7 +90,8 @@ class MasterPlugin final : public Plugin {
     const bool has_moved = !std::ranges::equal(node.lp().point(), last_point_);
     last_point_.assign(node.lp().point().begin(), node.lp().point().end());
     if (!locate(node)) return Verdict::closed;
-    Recourse::Cuts cuts = recourse_->cuts({box_, target_, restrictions_}, is_exact_ ? 0 : slack_share * gap);
+    Recourse::Cuts cuts =
+        recourse_->cuts({box_, target_, restrictions_}, is_exact_ ? 0 : threshold::support_slack_share * gap);
     if (cuts.is_empty) return Verdict::closed;
     if (!cuts.feasibility.empty()) {
       if (!has_moved) return branch_on_first_stage(node);
@@ -112,7 +105,7 @@ class MasterPlugin final : public Plugin {
       return shortfall <= tolerance::near(bound, tolerance::lp_noise);
     });
     const bool can_rise = has_moved && !cuts.cost.empty();
-    if (can_rise && (rise > tailing_share * gap || run_.within_gap(bound + rise))) {
+    if (can_rise && (rise > threshold::tailing_share * gap || run_.within_gap(bound + rise))) {
       add(node, cuts.cost);
       return Verdict::changed;
     }
@@ -156,7 +149,7 @@ class MasterPlugin final : public Plugin {
   /// optimum. Returns whether any range changed.
   bool narrow_tenders(Node& node) {
     const double gap = run_.incumbent() - node.lp().objective();
-    if (std::ssize(box_) > max_narrowed || gap >= 0.95 * narrowed_at_) return false;
+    if (std::ssize(box_) > threshold::narrowed_tenders || gap >= 0.95 * narrowed_at_) return false;
     narrowed_at_ = gap;
     LinearProgram program = node.lp().program();
     program.add_row({sparse(program.cost), -infinity, run_.incumbent()});
@@ -174,9 +167,10 @@ class MasterPlugin final : public Plugin {
       Interval after = before;
       for (const double sign : {1.0, -1.0}) {
         double& end = sign > 0 ? after.lower : after.upper;
-        if (sign * (at - end) <= narrowing_share * width + opening(at)) continue;
-        const double least = std::min(least_of(form, sign, lp), sign * at) - 1e-4 * width - opening(at);
-        if (least > sign * end + narrowing_share * width) end = sign * least;
+        if (sign * (at - end) <= threshold::narrowing_share * width + opening(at)) continue;
+        const double least =
+            std::min(least_of(form, sign, lp), sign * at) - threshold::narrowing_margin * width - opening(at);
+        if (least > sign * end + threshold::narrowing_share * width) end = sign * least;
       }
       changed |= node.tighten(variable, after);
     }

@@ -1,19 +1,14 @@
 #include "runtime/algorithms/dual_decomposition/polisher.hpp"
 
 #include "runtime/algorithms/common/flat_program.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
-namespace {
-
-/// With more entries than this, the extensive form would take more time and memory than all the blocks.
-constexpr long max_entries = 50'000;
-
-}  // namespace
 
 std::optional<std::vector<double>> Polisher::improve(const Point& point) {
   const long entries = std::ssize(problem_.scenarios) * (problem_.size() + std::ssize(problem_.rows));
-  if (entries > max_entries || !backoff_.is_due()) return std::nullopt;
+  if (entries > threshold::polishing_entries || !backoff_.is_due()) return std::nullopt;
   if (!lp_) {
     FlatProgram flat = flat_program(problem_);
     offset_ = flat.offset;

@@ -2,6 +2,7 @@
 
 #include "runtime/algorithms/common/backoff.hpp"
 #include "runtime/engine/lp_solver.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/search/run.hpp"
 
 namespace mlv {
@@ -20,7 +21,7 @@ class Polisher {
   const Run& run_;
   std::optional<LpSolver> lp_;
   double offset_ = 0;
-  Backoff backoff_{20};
+  Backoff backoff_{threshold::incumbent_worth};
 };
 
 }  // namespace mlv

@@ -7,16 +7,14 @@
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
 #include "runtime/engine/clean_cut.hpp"
+#include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
 namespace {
 
 using Kind = BlockShare::Question::Kind;
 
-/// More groups save rounds of cuts, and make each of the master's pivots dearer.
-constexpr int max_groups = 16;
 constexpr std::size_t max_feasibility_cuts = 50;
-constexpr int max_polishing_rounds = 5;
 
 }  // namespace
 
@@ -54,8 +52,8 @@ BlockShare::Answer Recourse::ask(const BlockShare::Question& question) {
 void Recourse::form_groups() {
   int positions = 1;
   for (const BlockProgram& block : decomposition_.blocks) positions = std::max(positions, block.position + 1);
-  const int lanes = std::clamp(max_groups / positions, 1, static_cast<int>(problem_.scenarios.size()));
-  groups_.resize(is_expectation(problem_.risk) ? std::min(max_groups, positions * lanes) : 1);
+  const int lanes = std::clamp(threshold::block_groups / positions, 1, static_cast<int>(problem_.scenarios.size()));
+  groups_.resize(is_expectation(problem_.risk) ? std::min(threshold::block_groups, positions * lanes) : 1);
   for (int index = 0; index < blocks(); ++index) {
     const BlockProgram& block = decomposition_.blocks[index];
     groups_[(block.position * lanes + block.scenario % lanes) % groups_.size()].push_back(index);
@@ -160,7 +158,7 @@ std::optional<Point> Recourse::evaluate(std::span<const double> first_stage) {
 std::optional<Proposal> Recourse::try_out(std::span<const double> first_stage, std::span<const double> target) {
   std::optional<Point> point = evaluate(first_stage);
   const std::optional<Proposal> proposal = best_proposal(target);
-  for (int round = 0; round < max_polishing_rounds && point && polisher_; ++round) {
+  for (int round = 0; round < threshold::polishing_rounds && point && polisher_; ++round) {
     const std::optional<std::vector<double>> better = polisher_->improve(*point);
     point = better ? evaluate(*better) : std::nullopt;
   }

@@ -9,14 +9,11 @@
 #include "runtime/algorithms/common/linking.hpp"
 #include "runtime/algorithms/interdiction/opponent.hpp"
 #include "runtime/engine/lattice.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv::interdiction {
 namespace {
-
-/// How often a node is cut at fractional points before it is branched on.
-constexpr int root_rounds = 50;
-constexpr int node_rounds = 2;
 
 /// The row  objective >= bound.  The objective's column comes after the leader's.
 Constraint as_row(const Affine& bound) {
@@ -37,7 +34,8 @@ class CutPlugin : public Plugin {
     const std::vector<double> decision(game_.leader.columns());
     std::vector<Affine> bounds;
     for (std::size_t scenario = 0; scenario < opponents_.size(); ++scenario) {
-      const MilpResult reaction = solve_milp(game_.followers[scenario].program, run_.stop(), {.gap = 0.01});
+      const MilpResult reaction =
+          solve_milp(game_.followers[scenario].program, run_.stop(), {.gap = threshold::first_reaction_gap});
       if (!reaction.found()) return std::nullopt;
       bounds.push_back(opponents_[scenario].cuts().cut(reaction.point, decision));
     }
@@ -53,7 +51,9 @@ class CutPlugin : public Plugin {
       for (const int column : node.relaxation().integers) decision[column] = std::rint(decision[column]);
       return examine_integer(node, decision);
     }
-    if (node.round() < (node.depth() == 0 ? root_rounds : node_rounds) && separate(node, decision))
+    if (node.round() <
+            (node.depth() == 0 ? threshold::interdiction_root_rounds : threshold::interdiction_node_rounds) &&
+        separate(node, decision))
       return Verdict::changed;
     return node.branch_on_fractional(node.fractional());
   }

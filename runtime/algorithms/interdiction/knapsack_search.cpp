@@ -3,17 +3,11 @@
 #include <cmath>
 
 #include "runtime/algorithms/interdiction/turn_table.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv::interdiction {
 namespace {
-
-/// So many critical items each give a first decision.
-constexpr std::size_t greedy_starts = 4;
-/// Each table has about so many times the entries of the one before.
-constexpr int refinement = 4;
-/// The search gets through about so many entries in the time that it takes to make one of a table.
-constexpr long search_speed = 4;
 
 /// The best decision so far and the best bound, as the follower's whole profits. It tells the run of both.
 class Incumbent {
@@ -178,7 +172,8 @@ void search_knapsacks(const Knapsacks& game, const Follower& follower, Run& run,
   run.start_nodes();
   Incumbent incumbent(game, follower, run);
   const std::vector<CriticalItem> criticals = critical_items(game);
-  for (const CriticalItem& critical : std::span(criticals).first(std::min(greedy_starts, criticals.size()))) {
+  for (const CriticalItem& critical :
+       std::span(criticals).first(std::min(threshold::greedy_starts, criticals.size()))) {
     if (critical.bound > incumbent.best() - 1) break;
     run.stop().check();
     start_greedily(game, critical.item, incumbent);
@@ -186,7 +181,7 @@ void search_knapsacks(const Knapsacks& game, const Follower& follower, Run& run,
   incumbent.raise_bound(static_cast<int>(std::ceil(criticals.front().bound - tolerance::integrality)));
   std::optional<Corridor> corridor;
   int target = INT_MAX;
-  for (long entries = sizes.first_entries; !incumbent.is_settled(); entries *= refinement) {
+  for (long entries = sizes.first_entries; !incumbent.is_settled(); entries *= threshold::table_refinement) {
     if (target >= incumbent.best()) {
       target = incumbent.best() - 1;
       corridor.emplace(game, criticals, target, run.stop());
@@ -196,7 +191,7 @@ void search_knapsacks(const Knapsacks& game, const Follower& follower, Run& run,
     const auto bytes = static_cast<long>(std::min<double>(sizes.max_bytes, run.spare_memory() / 2));
     const long max_entries = std::max(1L, bytes / (is_narrow ? 2 : 4));
     const TableShape shape = shape_within(game, *corridor, std::min(entries, max_entries));
-    const long work = shape.grain == 1 || entries >= max_entries ? LONG_MAX : entries * search_speed;
+    const long work = shape.grain == 1 || entries >= max_entries ? LONG_MAX : entries * threshold::table_search_speed;
     run.count("table_entries", shape.entries);
     if (is_narrow) {
       Search<std::int16_t>(game, *corridor, shape, incumbent, run).run(work);

@@ -8,15 +8,13 @@
 #include "runtime/algorithms/common/linking.hpp"
 #include "runtime/algorithms/kkt/face_search.hpp"
 #include "runtime/engine/milp_solver.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 #include "runtime/second_stage/responder.hpp"
 
 namespace mlv {
 namespace {
-
-constexpr std::size_t max_trials = 8;
-constexpr int trial_iterations = 20;
 
 class ComplementarityPlugin final : public Plugin {
  public:
@@ -100,7 +98,7 @@ class ComplementarityPlugin final : public Plugin {
     const auto [variable, bounds] = child.changes.front();
     lp.set_bounds(variable,
                   {std::max(bounds.lower, lp.lower()[variable]), std::min(bounds.upper, lp.upper()[variable])});
-    const LpStatus status = lp.solve({node.cutoff(), trial_iterations});
+    const LpStatus status = lp.solve({node.cutoff(), threshold::complementarity_pivots});
     const double rise =
         status == LpStatus::infeasible || status == LpStatus::cutoff ? infinity : lp.objective() - before;
     lp.restore(snapshot_);
@@ -111,7 +109,7 @@ class ComplementarityPlugin final : public Plugin {
   /// the multiplier is 0 at once.
   Verdict branch_on_best(Node& node) {
     node.lp().save(snapshot_);
-    broken_.resize(std::min(broken_.size(), max_trials));
+    broken_.resize(std::min(broken_.size(), threshold::complementarity_trials));
     const ComplementaryPair* best = nullptr;
     double highest = -infinity;
     std::vector<int> idle;
@@ -130,7 +128,7 @@ class ComplementarityPlugin final : public Plugin {
   Run& run_;
   FaceSearch faces_;
   Responder responder_;
-  Backoff face_search_{20};
+  Backoff face_search_{threshold::incumbent_worth};
   std::vector<std::pair<double, const ComplementaryPair*>> broken_;
   LpSolver::Snapshot snapshot_;
 };

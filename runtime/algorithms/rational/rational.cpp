@@ -8,6 +8,7 @@
 #include "runtime/algorithms/common/refusals.hpp"
 #include "runtime/algorithms/rational/optimality_conditions.hpp"
 #include "runtime/engine/lattice.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/exact/follower.hpp"
 
@@ -77,7 +78,7 @@ class Search : public BranchAndBound {
  private:
   Run& run_;
   double least_left_ = infinity;
-  Backoff trials_{20};
+  Backoff trials_{threshold::incumbent_worth};
   std::map<std::vector<Rational>, std::vector<ExactReaction>> reactions_;
 };
 

@@ -9,12 +9,11 @@
 #include <CglKnapsackCover.hpp>
 #include <CglMixedIntegerRounding2.hpp>
 
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
-
-constexpr int max_gomory_terms = 300;
 
 /// Whether a row lets at most one of its binary columns be 1, within the bounds in force.
 bool is_clique_row(const OsiSolverInterface& solver, int row) {
@@ -104,7 +103,7 @@ class CoverCuts final : public CglKnapsackCover {
 
 std::vector<CutGenerator> cut_generators() {
   auto gomory = std::make_unique<CglGomory>();
-  gomory->setLimit(max_gomory_terms);
+  gomory->setLimit(threshold::gomory_terms);
   std::vector<CutGenerator> generators;
   generators.push_back({"Gomory", std::move(gomory)});
   generators.push_back({"knapsack cover", std::make_unique<CoverCuts>()});

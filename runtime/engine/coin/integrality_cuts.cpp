@@ -9,12 +9,11 @@
 #include "runtime/engine/coin/convert.hpp"
 #include "runtime/engine/coin/generators.hpp"
 #include "runtime/engine/coin/osi.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
-
-constexpr int max_rounds = 10;
 
 /// A row of the solver, loosened to allow for rounding errors. Nothing where its coefficients are too far apart.
 std::optional<Constraint> trusted_row(const OsiSolverInterface& solver, int index) {
@@ -49,7 +48,7 @@ std::vector<Constraint> integrality_cuts(const LinearProgram& program, const Sto
   load_osi(solver, bounded, slack, stop);
   solver.initialSolve();
   const std::vector<CutGenerator> generators = cut_generators();
-  for (int round = 0; round < max_rounds && solver.isProvenOptimal(); ++round) {
+  for (int round = 0; round < threshold::integrality_cut_rounds && solver.isProvenOptimal(); ++round) {
     stop.check();
     OsiCuts cuts;
     CglTreeInfo info;

@@ -5,17 +5,11 @@
 
 #include "runtime/engine/dense/enumeration.hpp"
 #include "runtime/engine/lattice.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 
 namespace mlv {
-namespace {
-
-constexpr int reliability = 1;
-constexpr long first_pass_nodes = 100;
-constexpr long stack_numbers = 30'000'000;
-
-}  // namespace
 
 DepthFirst::DepthFirst(LpSolver& lp, std::span<const char> integer, const Stop& stop)
     : lp_(lp), integer_(integer), stop_(stop), brancher_(lp.columns()) {
@@ -113,7 +107,7 @@ bool DepthFirst::descend() {
       if (lp_.reduced_costs()[column] != 0) lp_.set_bounds(column, affordable_bounds(lp_, column, room));
     }
   }
-  const Split split = brancher_.choose(lp_, fractional_, cutoff_, reliability);
+  const Split split = brancher_.choose(lp_, fractional_, cutoff_, threshold::dive_reliability);
   const bool up = split.rise[1] <= split.rise[0];
   if (split.rise[!up] < infinity) {
     if (depth_ == std::ssize(stack_)) stack_.emplace_back();
@@ -141,7 +135,8 @@ double DepthFirst::open_bound() const { return depth_ > 0 ? std::min(stack_.fron
 
 /// A column without bounds lets a dive go on and on, and each level holds a copy of the kernel's state.
 long DepthFirst::depth_limit() const {
-  return std::min(200 + 4 * std::ssize(integers_), stack_numbers / (2 * root_.numbers() + 1));
+  return std::min(threshold::dive_depth + threshold::dive_depth_of_column * std::ssize(integers_),
+                  threshold::dive_stack_numbers / (2 * root_.numbers() + 1));
 }
 
 /// Takes a point of the enumeration, with the best values for its continuous columns.
@@ -161,7 +156,7 @@ void DepthFirst::complete(std::span<const double> point) {
 
 /// As `explore`, by enumeration, for as long as `effort` lasts.
 bool DepthFirst::enumerate(double ceiling, long& effort) {
-  const long setup = 200L * lp_.variables();
+  const long setup = threshold::enumeration_setup * lp_.variables();
   while (effort > 0 && result_->objective > limits_->good_enough) {
     stop_.check();
     const double cutoff = std::min(ceiling, cutoff_now());
@@ -170,7 +165,7 @@ bool DepthFirst::enumerate(double ceiling, long& effort) {
     Enumeration enumeration(lp_, integer_, cutoff);
     if (!enumeration.applies()) return false;
     const bool is_whole = enumeration.run(effort, [&](std::span<const double> point) {
-      effort -= setup / 4;
+      effort -= threshold::enumeration_point * lp_.variables();
       complete(point);
       return cutoff_now() >= cutoff;
     });
@@ -197,11 +192,11 @@ bool DepthFirst::raise_ceiling(const std::function<bool(double)>& search) {
     const double highest = cutoff_now();
     if (highest < lowest) return true;
     if (highest == infinity && step == 0) return false;
-    // The ceiling moves by half of what has been gained, so that the passes together cost little more than the last.
-    double rise = std::max(0.5 * (lowest - lp_.objective()) - step, highest < infinity ? (highest - lowest) / 256 : 0);
+    double rise = std::max(threshold::ceiling_growth * (lowest - lp_.objective()) - step,
+                           highest < infinity ? (highest - lowest) / threshold::ceiling_passes : 0);
     if (step > 0) rise = std::floor(std::max(rise, 0.0) / step) * step;
     // More than `lowest_value` takes back for rounding errors, so that every pass gains something.
-    rise += std::max(0.01 * step, tolerance::near(lowest, tolerance::wide_margin));
+    rise += std::max(threshold::ceiling_clearance * step, tolerance::near(lowest, tolerance::wide_margin));
     stop_.check();
     const double ceiling = lowest + 2 * rise >= highest ? highest : lowest + rise;
     if (!search(ceiling)) return false;
@@ -233,15 +228,15 @@ bool DepthFirst::explore_in_passes(long last_node) {
     return result_->nodes >= last_node || is_too_deep_ || result_->objective <= limits_->good_enough;
   };
   const auto after = [&](long nodes) { return std::min(last_node, result_->nodes + nodes); };
-  if (explore(infinity, after(enumeration_pays_ ? first_pass_nodes / 10 : first_pass_nodes))) return true;
-  for (long budget = first_pass_nodes; !is_cut_off(); budget *= 2) {
-    // Whichever settled the last long search gets most of the time.
-    long effort = (enumeration_pays_ ? 100 : 4) * budget * lp_.variables();
+  const threshold::Rung rung = enumeration_pays_ ? threshold::rung_for_enumeration : threshold::rung_for_lp;
+  if (explore(infinity, after(rung.first_dive_nodes))) return true;
+  for (long budget = threshold::first_pass_nodes; !is_cut_off(); budget *= 2) {
+    long effort = rung.enumeration_steps * budget * lp_.variables();
     if (raise_ceiling([&](double ceiling) { return enumerate(ceiling, effort); })) return enumeration_pays_ = true;
-    const long turn_end = after(enumeration_pays_ ? budget / 4 : 3 * budget);
+    const long turn_end = after(budget / 4 * rung.ceiling_quarters);
     if (raise_ceiling([&](double ceiling) { return explore(ceiling, turn_end); }) ||
-        (!is_cut_off() && explore(infinity, after(budget / (enumeration_pays_ ? 4 : 1))))) {
-      enumeration_pays_ = enumeration_pays_ && budget == first_pass_nodes;
+        (!is_cut_off() && explore(infinity, after(budget / 4 * rung.open_dive_quarters)))) {
+      enumeration_pays_ = enumeration_pays_ && budget == threshold::first_pass_nodes;
       return true;
     }
   }

@@ -6,12 +6,12 @@
 
 #include "runtime/engine/dense/kernel_tolerances.hpp"
 #include "runtime/engine/erase_at.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
 
-constexpr int max_rows = 100;
 /// Uses are single-precision shares of their capacity; this covers their rounding. The visitor checks exactly.
 constexpr float full = 1.00002F;
 
@@ -40,7 +40,7 @@ Enumeration::Enumeration(const LpSolver& lp, std::span<const char> integer, doub
     : is_option_(lp.columns()), is_choice_row_(lp.rows()) {
   narrow_by_reduced_costs(lp, integer, ceiling - lp.objective());
   if (applies_) find_choices(lp, integer);
-  applies_ = applies_ && std::ranges::count(is_choice_row_, false) <= max_rows;
+  applies_ = applies_ && std::ranges::count(is_choice_row_, false) <= threshold::enumeration_rows;
   if (!applies_) return;
   std::vector<Term> reduced_costs;
   double budget = ceiling - lp.objective();

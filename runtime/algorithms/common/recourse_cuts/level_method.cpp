@@ -9,16 +9,13 @@
 #include "compiler/problem/variants.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/recourse_cuts/projection.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 #include "runtime/search/cut_set.hpp"
 
 namespace mlv {
 namespace {
-
-constexpr double level_share = 0.7;      ///< Of the gap, which a trial must promise to close.
-constexpr int widest_projection = 1000;  ///< Beyond so many columns, a trial lies on the way to the model's minimum.
-constexpr double relaxation_gap = 1e-3;  ///< Where a tree follows.
 
 using Outcome = Relaxed::Outcome;
 
@@ -50,15 +47,16 @@ class LevelMethod {
       if (const std::optional<Outcome> end = minimise_model()) return *end;
       const double gap = best_value_ - bound_;
       stalled_passes_ = gap < std::exchange(last_gap_, gap) ? 0 : stalled_passes_ + 1;
-      if (gap <= tolerance::near(best_value_, is_exact_ ? tolerance::objective : relaxation_gap))
+      if (gap <= tolerance::near(best_value_, is_exact_ ? tolerance::objective : threshold::relaxation_gap))
         return Outcome::solved;
       // Within the gap, a few more steps often land on the vertex itself, which reads better than a point beside it.
       const bool is_polishing = is_exact_ && run_.within_gap(bound_);
       if (is_polishing && ++polishing_steps_ > polishing_budget()) return Outcome::solved;
-      const bool was_foreseen = value <= promised + 1e-3 * gap;
+      const bool was_foreseen = value <= promised + threshold::foreseen_share * gap;
       const std::vector<double> last =
           std::exchange(trial, {master_.point().begin(), master_.point().begin() + problem_.first_stage_size});
-      if (!was_foreseen && !is_polishing && idle == 0) trial = stabilised(trial, best_value_ - level_share * gap);
+      if (!was_foreseen && !is_polishing && idle == 0)
+        trial = stabilised(trial, best_value_ - threshold::level_share * gap);
       idle = trial == last && bound_ <= earlier_bound ? idle + 1 : 0;
     }
     if (is_exact_ && !run_.within_gap(bound_))
@@ -169,7 +167,7 @@ class LevelMethod {
   /// The first decision nearest to a point among those that meet every known row, and that the model puts at or below
   /// the level.
   [[nodiscard]] std::optional<std::vector<double>> nearest_within(const std::vector<double>& from, double level) const {
-    if (problem_.first_stage_size > widest_projection) return std::nullopt;
+    if (problem_.first_stage_size > threshold::widest_projection) return std::nullopt;
     return project(from, [&](std::span<const double> point) {
       std::optional<Constraint> row = most_violated_row(point);
       if (row || level == infinity) return row;
@@ -200,7 +198,8 @@ class LevelMethod {
 
   [[nodiscard]] std::vector<double> stabilised(std::vector<double> minimum, double level) const {
     if (std::optional<std::vector<double>> nearest = nearest_within(best_, level)) return *nearest;
-    for (std::size_t k = 0; k < minimum.size(); ++k) minimum[k] = best_[k] + level_share * (minimum[k] - best_[k]);
+    for (std::size_t k = 0; k < minimum.size(); ++k)
+      minimum[k] = best_[k] + threshold::level_share * (minimum[k] - best_[k]);
     return minimum;
   }
 

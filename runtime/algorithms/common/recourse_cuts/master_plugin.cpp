@@ -8,6 +8,7 @@
 #include "compiler/problem/risk.hpp"
 #include "runtime/algorithms/common/decision.hpp"
 #include "runtime/algorithms/common/linking.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
 #include "runtime/second_stage/responder.hpp"
@@ -43,7 +44,7 @@ class MasterPlugin final : public Plugin {
       // (Magnanti and Wong).
       run_.count("bounding_passes", 1);
       std::vector<double> inside = decision;
-      for (std::size_t k = 0; k < inside.size(); ++k) inside[k] += 1e-3 * (centre_[k] - inside[k]);
+      for (std::size_t k = 0; k < inside.size(); ++k) inside[k] += threshold::pareto_step * (centre_[k] - inside[k]);
       model_.add(quick_.at(inside), inside);
       if (add_known_cuts(node)) return Verdict::changed;
     }
@@ -108,7 +109,7 @@ class MasterPlugin final : public Plugin {
     const int column = open_column(node.lp(), integers);
     if (column < 0) return Verdict::closed;
     refuse_endless_search(problem_, node, integers);
-    if (!is_exact_ && node.round() < 20) {
+    if (!is_exact_ && node.round() < threshold::no_good_rounds) {
       if (std::optional<Constraint> cut = no_good_cut(node.relaxation(), integers, decision)) {
         if (!holds(cut->terms, {cut->lower, cut->upper}, node.lp().point(), tolerance::deep_cut_violation)) {
           node.add_cut(std::move(*cut), Scope::everywhere);
@@ -128,7 +129,7 @@ class MasterPlugin final : public Plugin {
   Responder responder_;
   std::vector<double> centre_;
   std::map<std::vector<double>, Visit> visits_;
-  std::size_t next_exception_ = 1000;
+  std::size_t next_exception_ = threshold::decisions_without_incumbent;
   long pivots_ = 0;
 };
 

@@ -10,15 +10,12 @@
 #include "runtime/algorithms/common/recourse_cuts/level_method.hpp"
 #include "runtime/algorithms/common/recourse_cuts/master_plugin.hpp"
 #include "runtime/algorithms/common/unbounded.hpp"
+#include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
 namespace {
 
 using Outcome = Relaxed::Outcome;
-
-/// More clusters save passes over the scenarios, and make the master larger. A tree solves its master more often.
-constexpr int clusters_without_tree = 64;
-constexpr int clusters_with_tree = 16;
 
 int clusters_for(const Problem& problem, int wanted, const Pool& pool) {
   const int lanes = static_cast<int>(lanes_for(static_cast<int>(problem.scenarios.size()), pool).size());
@@ -52,7 +49,7 @@ struct LinearRecourse {
 /// For a problem without integer variables. Nothing where it is unbounded if it is feasible.
 std::optional<Conclusion> solve_linear(const Problem& problem, Run& run) {
   const std::optional<Point> given = run.point();
-  LinearRecourse linear(problem, clusters_without_tree,
+  LinearRecourse linear(problem, threshold::clusters_without_tree,
                         given ? given->first_stage : mean_value_start(problem, run.stop()), run);
   Relaxed root = linear.solve_coarsely(run);
   if (root.outcome != Outcome::infeasible) {
@@ -93,7 +90,7 @@ std::optional<int> continuous_influence(const Problem& problem) {
 }
 
 std::optional<Conclusion> search_first_stage(const Problem& problem, const Problem& relaxed, Run& run) {
-  LinearRecourse linear(relaxed, clusters_with_tree, mean_value_start(relaxed, run.stop()), run);
+  LinearRecourse linear(relaxed, threshold::clusters_with_tree, mean_value_start(relaxed, run.stop()), run);
   Relaxed root = linear.solve_coarsely(run);
   if (!linear.coarse || root.outcome == Outcome::unbounded_if_feasible)
     root = solve_by_levels(relaxed, linear.recourse, linear.model, linear.start_after(root), false, run);
