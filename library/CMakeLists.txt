@@ -2,7 +2,7 @@
 add_library(mlv_library SHARED admit.cpp legacy.cpp model.cpp)
 add_library(mlv::mlv ALIAS mlv_library)
 mlv_configure(mlv_library)
-target_link_libraries(mlv_library PRIVATE mlv_output mlv_formats mlv_coin_shared)
+target_link_libraries(mlv_library PRIVATE mlv_stored mlv_coin_shared)
 target_link_options(mlv_library PRIVATE LINKER:--exclude-libs,ALL)
 target_compile_features(mlv_library PUBLIC cxx_std_20)
 target_compile_definitions(mlv_library PRIVATE MLV_BUILDING_LIBRARY)

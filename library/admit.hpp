@@ -1,10 +1,10 @@
 #pragma once
 
-#include "compiler/problem/problem.hpp"
+#include "compiler/model/general_model.hpp"
 
 namespace mlv {
 
-/// Puts a caller's problem in order, and holds it to every rule of a compiled one. Throws DiagnosticError.
-[[nodiscard]] Problem admit(Problem problem);
+/// Puts a caller's problem in order, and validates it. Throws DiagnosticError.
+[[nodiscard]] GeneralModel admit(Problem problem);
 
 }  // namespace mlv

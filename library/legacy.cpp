@@ -38,7 +38,8 @@ Source read_source(const std::string& path, std::size_t size_limit) {
 }
 
 std::optional<Problem> compile(const Source& source, const CompileOptions& options, Diagnostics& diagnostics) {
-  return mlv::compile({source.path, source.text}, options, diagnostics);
+  std::optional<GeneralModel> model = mlv::compile({source.path, source.text}, options, diagnostics);
+  return model ? std::optional(std::move(*model).two_stage_view()) : std::nullopt;
 }
 
 double student_t(long degrees) { return mlv::student_t(degrees); }

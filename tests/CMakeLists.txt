@@ -10,7 +10,7 @@ target_link_libraries(mlv_fuzz PUBLIC mlv_formats mlv_server)
 mlv_program(mlv-fuzzer fuzz/fuzzer.cpp mlv_fuzz -fsanitize=fuzzer)
 set_target_properties(mlv-fuzzer PROPERTIES EXCLUDE_FROM_ALL ON)
 
-foreach(layer grammar problem lowering formats engine search second_stage exact algorithms analysis output cli library fuzz)
+foreach(layer grammar problem model lowering formats engine search second_stage exact algorithms analysis output cli library fuzz)
   file(GLOB sources CONFIGURE_DEPENDS "${layer}/*_test.cpp")
   if(NOT sources)
     continue()

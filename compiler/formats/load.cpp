@@ -9,7 +9,9 @@
 #include "compiler/formats/problem_json.hpp"
 #include "compiler/formats/smps/read_smps.hpp"
 #include "compiler/formats/text/words.hpp"
+#include "compiler/lowering/data/unicode.hpp"
 #include "compiler/lowering/risk.hpp"
+#include "grammar/source_encoding.hpp"
 
 namespace mlv {
 namespace {
@@ -19,7 +21,7 @@ namespace {
 }
 
 /// A model whose name says no format is taken for MPS, unless the AUX file has @LP.
-Problem read_with_aux(const ModelRequest& request, std::string_view extension, Diagnostics& warnings) {
+GeneralModel read_with_aux(const ModelRequest& request, std::string_view extension, Diagnostics& warnings) {
   const std::string hint = "--aux goes with a model such as 'game.mps --aux follower.aux'";
   if (!request.time_file.empty() || !request.stoch_file.empty())
     refuse_option("an SMPS model has its follower in the TIME file, and takes no AUX file", hint);
@@ -30,17 +32,20 @@ Problem read_with_aux(const ModelRequest& request, std::string_view extension, D
 }
 
 /// Its names are keys that a program wrote, so they stay as they are.
-Problem read_compiled(const ModelRequest& request, Diagnostics& warnings) {
-  Problem problem = read_problem_json(read_source(request.path, request.options.limits.file_bytes()));
+GeneralModel read_compiled(const ModelRequest& request, Diagnostics& warnings) {
+  GeneralModel model = read_problem_json(read_source(request.path, request.options.limits.file_bytes()));
+  const Problem& problem = model.two_stage_view();
   const auto impossible = std::ranges::find(problem.scenarios, 0.0, &Scenario::probability);
   if (problem.risk.worst_case > 0 && impossible != problem.scenarios.end()) {
     const Fault fault = lowering::impossible_scenario({}, impossible->name, false);
     warnings.push_back({Severity::warning, fault.code, fault.message, fault.hint, request.path});
   }
-  return problem;
+  return model;
 }
 
-std::optional<Problem> read_model(const ModelRequest& request, Diagnostics& diagnostics) {
+std::optional<GeneralModel> read_model(const ModelRequest& request, Diagnostics& diagnostics) {
+  if (request.text)
+    return compile({request.path, composed(decode_text(*request.text, request.path))}, request.options, diagnostics);
   const SizeLimits& limits = request.options.limits;
   const std::string extension = split_file_name(request.path).extension;
   if (!request.aux_file.empty()) return read_with_aux(request, extension, diagnostics);
@@ -58,25 +63,26 @@ std::optional<Problem> read_model(const ModelRequest& request, Diagnostics& diag
        .file = request.path});
 }
 
-void make_pessimistic(Problem& problem, const std::string& path) {
-  if (problem.deciders == Deciders::one) {
+void make_pessimistic(GeneralModel& model, const std::string& path) {
+  if (model.players().size() == 1) {
     refuse_option(fmt::format("--pessimistic is about a follower, and '{}' has none", path),
                   "leave the option out; an MPS or LP file gets its follower from an AUX file, which --aux names");
   }
-  if (problem.deciders == Deciders::optimistic && is_one_of(split_file_name(path).extension, {".mlv", ".json"})) {
+  if (model.players().back().ties == Ties::optimistic &&
+      is_one_of(split_file_name(path).extension, {".mlv", ".json"})) {
     refuse_option(fmt::format("--pessimistic is for AUX and SMPS files, and '{}' states its follower itself", path),
                   R"(write 'follower pessimistic' in a .mlv model, or "deciders": "pessimistic" in a compiled one)");
   }
-  problem.deciders = Deciders::pessimistic;
+  model.set_ties(Ties::pessimistic);
 }
 
 }  // namespace
 
-std::optional<Problem> load_model(const ModelRequest& request, Diagnostics& diagnostics) {
+std::optional<GeneralModel> load_model(const ModelRequest& request, Diagnostics& diagnostics) {
   try {
-    std::optional<Problem> problem = read_model(request, diagnostics);
-    if (problem && request.pessimistic) make_pessimistic(*problem, request.path);
-    return problem;
+    std::optional<GeneralModel> model = read_model(request, diagnostics);
+    if (model && request.pessimistic) make_pessimistic(*model, request.path);
+    return model;
   } catch (const DiagnosticError& error) {
     diagnostics.push_back(error.diagnostic());
   }

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "compiler/problem/problem.hpp"
+#include "compiler/model/general_model.hpp"
 #include "grammar/source.hpp"
 
 namespace mlv {
@@ -11,7 +11,7 @@ namespace mlv {
 /// gives an equal Problem.
 [[nodiscard]] std::string write_problem_json(const Problem& problem);
 
-/// Throws DiagnosticError where the text is not such a document, or breaks a rule of Problem.
-[[nodiscard]] Problem read_problem_json(const Source& source);
+/// Throws DiagnosticError where the text is not such a document, or its model is not valid.
+[[nodiscard]] GeneralModel read_problem_json(const Source& source);
 
 }  // namespace mlv

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "compiler/lowering/differences.hpp"
 #include "compiler/lowering/rows.hpp"
+#include "compiler/problem/change.hpp"
 
 namespace mlv::lowering {
 

@@ -9,7 +9,7 @@
 
 namespace mlv {
 
-std::optional<Problem> compile(const Source& source, const CompileOptions& options, Diagnostics& diagnostics) {
+std::optional<GeneralModel> compile(const Source& source, const CompileOptions& options, Diagnostics& diagnostics) {
   FaultLog reporter(source);
   const SyntaxTree tree = parse(source, reporter, options.limits);
   lowering::Model model{.text = source.text, .limits = options.limits};
@@ -24,7 +24,7 @@ std::optional<Problem> compile(const Source& source, const CompileOptions& optio
   if (reporter.failed()) return std::nullopt;
   problem.source = source.path;
   problem.data_files = data.paths();
-  return problem;
+  return GeneralModel(std::move(problem));
 }
 
 }  // namespace mlv

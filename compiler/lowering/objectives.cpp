@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "compiler/lowering/differences.hpp"
+#include "compiler/problem/change.hpp"
 #include "compiler/problem/realise.hpp"
 
 namespace mlv::lowering {

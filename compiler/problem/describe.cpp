@@ -23,4 +23,6 @@ std::string describe(const Problem& problem, const Disparity& disparity) {
                      disparity.ratio, name(disparity.small_column));
 }
 
+std::string describe(Sample sample) { return fmt::format("--samples {} --seed {}", sample.size, sample.seed); }
+
 }  // namespace mlv

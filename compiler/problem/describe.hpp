@@ -12,4 +12,7 @@ namespace mlv {
 /// A clause that names the place and the two variables.
 [[nodiscard]] std::string describe(const Problem& problem, const Disparity& disparity);
 
+/// The options that draw this sample, such as "--samples 100 --seed 7".
+[[nodiscard]] std::string describe(Sample sample);
+
 }  // namespace mlv

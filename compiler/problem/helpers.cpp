@@ -133,9 +133,9 @@ void fill_helpers(const Problem& problem, Point& point) {
   }
 }
 
-const Definition* definition_of(const Problem& problem, int column) {
-  const auto helper = std::ranges::lower_bound(problem.definitions, column, {}, &Definition::column);
-  return helper == problem.definitions.end() || helper->column != column ? nullptr : &*helper;
+const Definition* definition_of(std::span<const Definition> definitions, int column) {
+  const auto helper = std::ranges::lower_bound(definitions, column, {}, &Definition::column);
+  return helper == definitions.end() || helper->column != column ? nullptr : &*helper;
 }
 
 std::vector<bool> with_inputs(const Problem& problem, std::vector<bool> marked) {

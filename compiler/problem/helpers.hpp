@@ -1,11 +1,19 @@
 #pragma once
 
+#include <array>
+#include <span>
+#include <string_view>
+
 #include "compiler/problem/problem.hpp"
 
 namespace mlv {
 
 /// The most binary digits that an integer factor of a product is written with.
 inline constexpr int max_digits = 30;
+
+/// In the order of Definition::Kind.
+inline constexpr std::array<std::string_view, 7> definition_names{"digit",  "product", "maximum", "minimum",
+                                                                  "choice", "segment", "positive"};
 
 /// The least and the greatest value of an integer variable with such a bound.
 [[nodiscard]] double least_integer(double lower);
@@ -16,7 +24,10 @@ inline constexpr int max_digits = 30;
 void fill_helpers(const Problem& problem, Point& point);
 
 /// The definition of a column, or null.
-[[nodiscard]] const Definition* definition_of(const Problem& problem, int column);
+[[nodiscard]] const Definition* definition_of(std::span<const Definition> definitions, int column);
+[[nodiscard]] inline const Definition* definition_of(const Problem& problem, int column) {
+  return definition_of(problem.definitions, column);
+}
 
 /// For each column, whether it is marked or a marked helper is defined by it, directly or through other helpers.
 [[nodiscard]] std::vector<bool> with_inputs(const Problem& problem, std::vector<bool> marked);

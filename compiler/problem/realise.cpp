@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "compiler/problem/change.hpp"
+
 namespace mlv {
 
 double coefficient_of(const std::vector<Term>& terms, int column) {
@@ -37,9 +39,9 @@ void normalise(std::vector<Term>& terms) {
 void apply(const Change& change, Problem& problem) {
   using Target = Change::Target;
   switch (change.target) {
-    case Target::coefficient: set_coefficient(problem.rows[change.row].terms, change.column, change.value); break;
-    case Target::row_lower: problem.rows[change.row].lower = change.value; break;
-    case Target::row_upper: problem.rows[change.row].upper = change.value; break;
+    case Target::coefficient:
+    case Target::row_lower:
+    case Target::row_upper: apply(change, problem.rows[change.row]); break;
     case Target::variable_lower: problem.variables[change.column].lower = change.value; break;
     case Target::variable_upper: problem.variables[change.column].upper = change.value; break;
     case Target::leader_cost: set_coefficient(problem.leader.terms, change.column, change.value); break;

@@ -4,12 +4,14 @@
 #include <numeric>
 
 namespace mlv {
+namespace {
 
-std::vector<double> risk_weights(const Problem& problem, std::span<const double> costs) {
-  const Risk& risk = problem.risk;
+template <class Probability>
+std::vector<double> weights_under(const Risk& risk, const Probability& probability_of, std::span<const double> costs) {
   std::vector<double> weights;
   weights.reserve(costs.size());
-  for (const Scenario& scenario : problem.scenarios) weights.push_back(risk.expectation * scenario.probability);
+  for (int scenario = 0; scenario < std::ssize(costs); ++scenario)
+    weights.push_back(risk.expectation * probability_of(scenario));
   if (is_expectation(risk)) return weights;
   std::vector<int> worst_first(costs.size());
   std::iota(worst_first.begin(), worst_first.end(), 0);
@@ -18,7 +20,7 @@ std::vector<double> risk_weights(const Problem& problem, std::span<const double>
   for (const auto& [weight, level] : risk.cvar) {
     double left = 1;
     for (const int scenario : worst_first) {
-      const double share = std::min(left, problem.scenarios[scenario].probability / (1 - level));
+      const double share = std::min(left, probability_of(scenario) / (1 - level));
       weights[scenario] += weight * share;
       left -= share;
     }
@@ -26,13 +28,29 @@ std::vector<double> risk_weights(const Problem& problem, std::span<const double>
   return weights;
 }
 
-double risk_value(const Problem& problem, std::span<const double> costs) {
-  const std::vector<double> weights = risk_weights(problem, costs);
+double weighted_sum(std::span<const double> weights, std::span<const double> costs) {
   double value = 0;
   for (std::size_t scenario = 0; scenario < costs.size(); ++scenario) {
     if (weights[scenario] > 0) value += weights[scenario] * costs[scenario];
   }
   return value;
+}
+
+}  // namespace
+
+std::vector<double> risk_weights(const Problem& problem, std::span<const double> costs) {
+  return weights_under(
+      problem.risk, [&](int scenario) { return problem.scenarios[scenario].probability; }, costs);
+}
+
+double risk_value(const Problem& problem, std::span<const double> costs) {
+  return weighted_sum(risk_weights(problem, costs), costs);
+}
+
+double risk_value(const Risk& risk, std::span<const double> probabilities, std::span<const double> costs) {
+  return weighted_sum(weights_under(
+                          risk, [&](int outcome) { return probabilities[outcome]; }, costs),
+                      costs);
 }
 
 }  // namespace mlv

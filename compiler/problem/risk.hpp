@@ -16,5 +16,6 @@ namespace mlv {
 
 /// The one number that the problem's risk measure makes of the scenarios' costs, of which the highest is the worst.
 [[nodiscard]] double risk_value(const Problem& problem, std::span<const double> costs);
+[[nodiscard]] double risk_value(const Risk& risk, std::span<const double> probabilities, std::span<const double> costs);
 
 }  // namespace mlv

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -37,6 +38,17 @@ class Model {
 
   /// Solves, verifies, and explains a model without an optimum. Every fault is a status, with diagnostics.
   [[nodiscard]] Result solve(const SolveOptions& options = {}) const;
+  /// Solves a sampled model, and then brackets the true optimum in `Result::sampling`, as --replications does. It reads
+  /// the model again for each further sample, so one built from a Problem cannot have any.
+  [[nodiscard]] Result replicate(const SamplingPlan& plan, const SolveOptions& options = {}) const;
+
+  /// The reactions to a first decision, by name, and its cost. A variable that is left out is 0, with a warning. The
+  /// status is `ok` with a verified point; else a diagnostic says what fails.
+  [[nodiscard]] Result evaluate(const std::map<std::string, double>& decision, const SolveOptions& options = {}) const;
+
+  /// Checks a result's point, and whichever of its objective, bound and scenario costs it has. The status is `ok`, with
+  /// the true values, or `error`, with the faults. That the first decision is optimal is not checked.
+  [[nodiscard]] Result verify(const Result& claimed, const SolveOptions& options = {}) const;
 
   /// A variable's value in a result of this model, by a name such as "flow[s,a]". A first-stage variable has the same
   /// in all scenarios. Throws std::out_of_range where there is no such variable, scenario or point.
@@ -46,7 +58,7 @@ class Model {
 
  private:
   struct Content;
-  Model(std::optional<Problem> problem, Diagnostics diagnostics);
+  explicit Model(std::shared_ptr<const Content> content) : content_(std::move(content)) {}
 
   std::shared_ptr<const Content> content_;
 };

@@ -23,6 +23,12 @@ enum class Engine {
   highs,      ///< HiGHS, which this build does not have.
 };
 
+/// How the optimum of a sampled model is estimated.
+struct SamplingPlan {
+  int replications = 1;  ///< The sample that is already solved is the first.
+  int fresh_draws = 0;   ///< 0 takes twenty times that sample, and at least 2,000.
+};
+
 /// Where a solve stands, in the user's sense.
 struct Progress {
   double seconds = 0;

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "compiler/problem/conditioning.hpp"
-#include "compiler/problem/tightening.hpp"
+#include "compiler/problem/reformulations/tightening.hpp"
 #include "grammar/suggest.hpp"
 #include "runtime/algorithms/automatic.hpp"
 #include "runtime/algorithms/benders/benders.hpp"

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "compiler/problem/centring.hpp"
 #include "compiler/problem/helpers.hpp"
+#include "runtime/algorithms/preparation.hpp"
 #include "runtime/analysis/feasibility.hpp"
 #include "runtime/analysis/outcome.hpp"
 #include "runtime/analysis/respond.hpp"
@@ -29,9 +29,8 @@ bool has_loose_helpers(const Problem& problem) {
 /// quick, it can wait for the end; where it is slow, it runs along the way, in a tenth of the time.
 class Verifier {
  public:
-  Verifier(const Problem& problem, const std::optional<Centring>& centring, const Stop& stop, const Pool& pool,
-           bool mends)
-      : problem_(problem), centring_(centring), stop_(stop), pool_(pool), mends_(mends) {}
+  Verifier(const Problem& problem, const Reformulation& posed, const Stop& stop, const Pool& pool)
+      : problem_(problem), posed_(posed), stop_(stop), pool_(pool) {}
 
   void consider(const Point& point) {
     const double now = stop_.elapsed();
@@ -58,12 +57,14 @@ class Verifier {
 
  private:
   void check(Point point, const Stop& stop) {
-    if (centring_) point = centring_->restored(std::move(point));
+    point = posed_.back(std::move(point));
     if (has_loose_helpers(problem_)) fill_helpers(problem_, point);
     tidy(problem_, point);
     if (checked_ && checked_->first_stage == point.first_stage && checked_->second_stage == point.second_stage) return;
     Verification verification = verify(problem_, point, stop, pool_);
-    if (mends_ && !verification.faults.empty() && first_stage_faults(problem_, point.first_stage).empty()) {
+    // A point of a looser problem gets the true reactions to its first decision.
+    if (posed_.relation != Relation::same && !verification.faults.empty() &&
+        first_stage_faults(problem_, point.first_stage).empty()) {
       Response response = respond_to(problem_, point.first_stage, stop, pool_);
       if (response.outcome == Reaction::Outcome::found) {
         point = std::move(response.point);
@@ -76,10 +77,9 @@ class Verifier {
   }
 
   const Problem& problem_;
-  const std::optional<Centring>& centring_;
+  const Reformulation& posed_;
   const Stop& stop_;
   Pool pool_;
-  bool mends_;  ///< Whether a point that fails gets the true reactions to its first decision.
   std::optional<Point> checked_;
   Verification verification_;
   double last_seconds_ = infinity;
@@ -142,12 +142,13 @@ KnownPoint verified(const Problem& problem, const Point& point, const Stop& stop
   throw DiagnosticError(std::move(fault));
 }
 
-std::vector<std::optional<double>> centred_start(std::vector<std::optional<double>> start,
-                                                 const std::optional<Centring>& centring) {
-  for (int column = 0; centring && column < std::ssize(start); ++column) {
-    if (start[column]) *start[column] -= centring->shift(column);
-  }
-  return start;
+std::vector<std::optional<double>> start_in(const Reformulation& posed, std::span<const std::optional<double>> start) {
+  Point point;
+  for (const std::optional<double>& value : start) point.first_stage.push_back(value.value_or(std::nan("")));
+  std::vector<std::optional<double>> values;
+  for (const double value : posed.forth(std::move(point)).first_stage)
+    values.push_back(std::isnan(value) ? std::nullopt : std::optional(value));
+  return values;
 }
 
 /// What is left of the debug check for an algorithm whose steps it cannot follow.
@@ -164,9 +165,8 @@ void check_known_point(const Run& run) {
 Result attempt(const Problem& problem, const Attempt& plan, const SolveOptions& options, const Stop& stop,
                const Result& before) {
   const int threads = threads_for(options.threads);
-  const bool is_same = plan.relation == Relation::same;
-  std::optional<Centring> centring;
-  Verifier verifier(problem, centring, stop, {threads, options.ranks}, !is_same);
+  Reformulation posed = plan.posed;
+  Verifier verifier(problem, posed, stop, {threads, options.ranks});
   Run::Settings settings{
       plan.seconds < infinity ? stop.until(stop.elapsed() + plan.seconds) : stop,
       options.gap,
@@ -178,39 +178,41 @@ Result attempt(const Problem& problem, const Attempt& plan, const SolveOptions& 
   const Algorithm& algorithm = *plan.choice.algorithm;
   Result result;
   catching(result, [&] {
-    if (options.known_point && is_same) settings.known = verified(problem, *options.known_point, stop, threads);
-    if (algorithm.name != rational_name) centring = Centring::of(plan.posed);
-    if (centring && algorithm.refusal(centring->problem())) centring.reset();
-    if (centring && settings.known) settings.known->point = centring->centred(std::move(settings.known->point));
+    posed = prepared_for(algorithm, std::move(posed));
+    if (options.known_point && posed.relation == Relation::same) {
+      settings.known = verified(problem, *options.known_point, stop, threads);
+      settings.known->point = posed.forth(std::move(settings.known->point));
+    }
     result.algorithm = algorithm.name;
     result.reason = plan.choice.reason;
   });
   if (result.algorithm.empty()) return result;
 
-  const Problem& posed = centring ? centring->problem() : plan.posed;
   Run run(std::move(settings));
   std::optional<Ticker> ticker;
   catching(result, [&] {
     if (options.on_progress) {
       ticker.emplace([&] {
         Progress progress =
-            progress_of(problem, run.incumbent(), plan.relation == Relation::similar ? -infinity : run.bound());
+            progress_of(problem, run.incumbent(), posed.relation == Relation::similar ? -infinity : run.bound());
         progress.seconds = stop.elapsed();
         progress.nodes = before.statistics.nodes + run.nodes();
         options.on_progress(progress);
       });
     }
-    if (before.point)
-      run.offer(sign_of(problem.leader.sense) * *before.objective,
-                centring ? centring->centred(*before.point) : *before.point);
-    if (options.start) try_start(posed, centred_start(*options.start, centring), run, result);
-    const bool unbounded = algorithm.solve(posed, run) == Conclusion::unbounded;
+    if (before.point) run.offer(sign_of(problem.leader.sense) * *before.objective, posed.forth(*before.point));
+    if (options.start && std::ssize(*options.start) != problem.first_stage_size) {
+      throw DiagnosticError(
+          {.code = "wrong-shape", .message = "a start must have one entry for each first-stage variable"});
+    }
+    if (options.start) try_start(*posed.problem, start_in(posed, *options.start), run, result);
+    const bool unbounded = algorithm.solve(*posed.problem, run) == Conclusion::unbounded;
     result.status = unbounded ? Status::unbounded : run.incumbent() < infinity ? Status::optimal : Status::infeasible;
     if (!unbounded) check_known_point(run);
   });
   if (result.status == Status::optimal || result.status == Status::limit) {
     const std::optional<double> noise =
-        is_same ? std::optional(centring ? centring->objective_noise() : 0) : std::nullopt;
+        posed.relation == Relation::same ? std::optional(posed.objective_noise) : std::nullopt;
     catching(result, [&] { conclude(problem, run, verifier, noise, result); });
   }
   ticker.reset();

@@ -2,22 +2,15 @@
 
 #include <climits>
 
+#include "compiler/problem/reformulations/reformulation.hpp"
 #include "runtime/algorithms/registry.hpp"
 #include "runtime/analysis/result.hpp"
 
 namespace mlv {
 
-/// How the problem that an algorithm is given stands to the user's. They always have the same columns.
-enum class Relation {
-  same,        ///< It has the same optimum, and its points are the user's at the same cost.
-  relaxation,  ///< Its bounds hold, and its first decisions are worth trying.
-  similar,     ///< Its first decisions are worth trying.
-};
-
 struct Attempt {
-  const Problem& posed;
+  Reformulation posed;  ///< Of the user's problem.
   Choice choice;
-  Relation relation = Relation::same;
   long nodes = LONG_MAX;  ///< Its own limits, beside those of the options.
   double seconds = infinity;
 };

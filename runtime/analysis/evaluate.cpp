@@ -33,7 +33,7 @@ void react_to(const Problem& problem, std::span<const double> first_stage, const
   result.status = Status::infeasible;
   result.diagnostics = first_stage_faults(problem, first_stage, {conditioning_of(problem).sizes});
   if (!result.diagnostics.empty()) return;
-  Response response = is_exact ? exact::respond(problem, first_stage, stop, pool.threads)
+  Response response = is_exact ? exact::RationalSubproblem(problem, stop, pool.threads).evaluate(first_stage)
                                : respond_to(problem, first_stage, stop, pool);
   if (response.outcome != Outcome::found) {
     result.diagnostics = {explain(problem, response.scenario, response.outcome)};

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/describe.hpp"
 #include "compiler/problem/helpers.hpp"
 #include "runtime/analysis/jobs.hpp"
 #include "runtime/analysis/respond.hpp"
@@ -59,7 +60,7 @@ void explain_failure(const Problem& batch, Sample sample, const Response& respon
   verdict.status = is_gain ? Status::unbounded : Status::infeasible;
   warn(verdict, is_gain ? "unbounded-in-fresh-sample" : "infeasible-in-fresh-sample",
        fmt::format("the decision is {} in a fresh draw, scenario '{}' of {}, so its objective has no interval",
-                   is_gain ? "unbounded" : "infeasible", batch.scenarios[response.scenario].name, options_text(sample)),
+                   is_gain ? "unbounded" : "infeasible", batch.scenarios[response.scenario].name, describe(sample)),
        is_gain ? "bound the second stage's variables"
                : "draw more with --samples, or let the second stage pay for a shortfall in place of forbidding it");
 }

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/describe.hpp"
 #include "runtime/analysis/fresh_sample.hpp"
 #include "runtime/analysis/jobs.hpp"
 #include "runtime/analysis/solve.hpp"
@@ -48,7 +49,7 @@ Estimate estimate_bound(const Problem& problem, Result& result, std::span<const 
     const bool is_unbounded = status == Status::unbounded;
     warn(result, "replication-without-bound",
          fmt::format("the replication with {} {}, so the bound has no interval",
-                     options_text(sample_of(*problem.sample, index)),
+                     describe(sample_of(*problem.sample, index)),
                      is_unbounded ? "is unbounded" : "proved no bound within the node limit"),
          is_unbounded ? "draw more with --samples, or bound the variables" : "raise --node-limit");
     return {};
@@ -95,12 +96,11 @@ void ReplicationJob::run(int index, const SolveOptions& options, Replication& ou
   output = replication_of(solved);
   if (solved.status == Status::optimal || solved.status == Status::unbounded || solved.limit == Limit::nodes) return;
   adopt(verdict, solved);
-  for (Diagnostic& diagnostic : verdict.diagnostics)
-    diagnostic.message += fmt::format(" (with {})", options_text(sample));
+  for (Diagnostic& diagnostic : verdict.diagnostics) diagnostic.message += fmt::format(" (with {})", describe(sample));
   if (solved.status != Status::infeasible) return;
   warn(verdict, "infeasible-replication",
        fmt::format("no first decision is feasible in all the scenarios of {}, so none is in the model",
-                   options_text(sample)),
+                   describe(sample)),
        "let the second stage pay for a shortfall in place of forbidding it");
 }
 

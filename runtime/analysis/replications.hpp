@@ -5,11 +5,6 @@
 
 namespace mlv {
 
-struct SamplingPlan {
-  int replications = 1;  ///< The sample that is already solved is the first.
-  int fresh_draws = 0;   ///< 0 takes twenty times that sample, and at least 2,000.
-};
-
 /// What is kept of one replication.
 struct Replication {
   std::optional<Status> status;  ///< Empty unless it ran to its end, or to the node limit.

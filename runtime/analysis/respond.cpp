@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "compiler/problem/conditioning.hpp"
+#include "compiler/problem/reformulations/tightening.hpp"
 #include "compiler/problem/structure.hpp"
-#include "compiler/problem/tightening.hpp"
 #include "grammar/diagnostic.hpp"
 #include "runtime/exact/follower.hpp"
 
@@ -28,7 +28,7 @@ Response respond_to(const Problem& problem, std::span<const double> first_stage,
   const Conditioning conditioning = conditioning_of(posed);
   try {
     if (conditioning.is_sound() && !conditioning.has_penalties()) {
-      Response response = Responder(posed, stop, pool).respond(first_stage);
+      Response response = ReactionSubproblem(posed, stop, pool).evaluate(first_stage);
       const bool is_trusted = response.outcome == Reaction::Outcome::found
                                   ? conditioning.greatest_cost <= widest_cost * std::max(1.0, std::abs(response.value))
                                   : !may_be_on_boundary(problem, first_stage);
@@ -37,7 +37,7 @@ Response respond_to(const Problem& problem, std::span<const double> first_stage,
   } catch (const DiagnosticError& error) {
     if (error.diagnostic().code != "unsupported-numerics") throw;
   }
-  return exact::respond(problem, first_stage, stop, pool.threads);
+  return exact::RationalSubproblem(problem, stop, pool.threads).evaluate(first_stage);
 }
 
 }  // namespace mlv

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/second_stage/responder.hpp"
+#include "runtime/second_stage/reaction_subproblem.hpp"
 
 namespace mlv {
 

@@ -1,7 +1,5 @@
 #include "runtime/analysis/sampler.hpp"
 
-#include <fmt/core.h>
-
 #include "compiler/problem/sampling.hpp"
 
 namespace mlv {
@@ -12,7 +10,5 @@ std::uint64_t derived_seed(std::uint64_t seed, SampleUse use, int index) {
   const std::uint64_t stream = ((static_cast<std::uint64_t>(use) + 1) << 32) + index;
   return RandomStream(seed, stream).integer_uniform(0, (std::int64_t{1} << 53) - 1);
 }
-
-std::string options_text(Sample sample) { return fmt::format("--samples {} --seed {}", sample.size, sample.seed); }
 
 }  // namespace mlv

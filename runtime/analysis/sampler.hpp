@@ -16,7 +16,4 @@ enum class SampleUse : std::uint8_t { replication, fresh_batch };
 /// are independent of it, of each other, and of those of any other seed.
 [[nodiscard]] std::uint64_t derived_seed(std::uint64_t seed, SampleUse use, int index);
 
-/// The options that draw this sample, such as "--samples 100 --seed 7".
-[[nodiscard]] std::string options_text(Sample sample);
-
 }  // namespace mlv

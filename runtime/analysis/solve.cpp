@@ -5,9 +5,9 @@
 #include <fmt/core.h>
 
 #include "compiler/problem/describe.hpp"
+#include "compiler/problem/reformulations/tightening.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/risk.hpp"
-#include "compiler/problem/tightening.hpp"
-#include "compiler/problem/variants.hpp"
 #include "runtime/analysis/attempt.hpp"
 #include "runtime/analysis/outcome.hpp"
 #include "runtime/analysis/study.hpp"
@@ -36,8 +36,8 @@ bool is_numerical(const Result& result) {
 /// One solve, as a sequence of attempts. It keeps the best point that any of them has verified.
 class Strategy {
  public:
-  Strategy(const Problem& problem, const SolveOptions& options)
-      : problem_(problem), options_(options), stop_(start_clock(options)) {}
+  Strategy(const Problem& problem, const SolveOptions& options, Stop stop)
+      : problem_(problem), options_(options), stop_(std::move(stop)) {}
 
   Result solve() {
     std::ignore = method_under(stop_);  // Some algorithms need no LP, and must refuse a missing engine all the same.
@@ -109,7 +109,7 @@ class Strategy {
     boxed = with_capped_penalties(std::move(boxed), conditioning.sizes, widest_cost * conditioning.least_cost);
     const std::optional<Choice> choice = choice_for(boxed);
     if (!choice || has_conditions(boxed)) return;
-    std::ignore = run({boxed, *choice, Relation::similar, guessing_nodes,
+    std::ignore = run({in_same_columns(boxed, Relation::similar), *choice, guessing_nodes,
                        std::min(guessing_seconds, guessing_share * options_.time_limit)});
   }
 
@@ -126,7 +126,8 @@ class Strategy {
       const std::optional<Choice> own = capped ? choice_for(*capped) : choice;
       if (!own) break;
       const double greatest = capped ? conditioning_of(*capped).greatest_cost : conditioning.greatest_cost;
-      Result result = run({capped ? *capped : posed, *own, capped ? Relation::relaxation : relation});
+      Result result =
+          run({capped ? in_same_columns(*capped, Relation::relaxation) : in_same_columns(posed, relation), *own});
       if (is_numerical(result) && !options_.known_point) break;
       const double value = std::max(std::abs(result.objective.value_or(0)), std::abs(result.bound.value_or(0)));
       const double least = std::min(conditioning.least_cost, std::max(1.0, value));
@@ -151,7 +152,8 @@ class Strategy {
 
   Result in_rational_numbers(const Problem& posed, const std::string& cause) {
     const bool was_asked = options_.algorithm != "auto";
-    Result result = run({posed, {choose_algorithm(posed, rational_name).algorithm, was_asked ? "" : cause}});
+    Result result =
+        run({in_same_columns(posed), {choose_algorithm(posed, rational_name).algorithm, was_asked ? "" : cause}});
     if (was_asked && !cause.empty())
       warn(result, "handed-over", fmt::format("{} handed over to rational, since {}", options_.algorithm, cause));
     if (result.status != Status::internal_error || options_.known_point) return result;
@@ -173,9 +175,15 @@ class Strategy {
 
 }  // namespace
 
-Result solve(const Problem& problem, const SolveOptions& options) {
+Result solve(const Problem& problem, const SolveOptions& options, const std::optional<Stop>& outer) {
   Result result;
-  catching(result, [&] { result = Strategy(problem, options).solve(); });
+  catching(result, [&] { result = Strategy(problem, options, outer ? *outer : start_clock(options)).solve(); });
+  return result;
+}
+
+Result solve(const GeneralModel& model, const SolveOptions& options) {
+  Result result;
+  catching(result, [&] { result = solve(model.two_stage_view(), options); });
   return result;
 }
 

@@ -39,9 +39,6 @@ std::vector<double> nearest_decision(const Problem& problem, std::span<const std
 }  // namespace
 
 void try_start(const Problem& problem, std::span<const std::optional<double>> values, Run& run, Result& result) {
-  if (std::ssize(values) != problem.first_stage_size)
-    throw DiagnosticError(
-        {.code = "wrong-shape", .message = "a start must have one entry for each first-stage variable"});
   const std::vector<double> decision = nearest_decision(problem, values, run.stop());
   if (std::ssize(decision) != problem.first_stage_size)
     return warn(result, "start-unused",

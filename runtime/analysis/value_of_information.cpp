@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "compiler/problem/realise.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/risk.hpp"
-#include "compiler/problem/variants.hpp"
 #include "runtime/analysis/respond.hpp"
 #include "runtime/analysis/solve.hpp"
 #include "runtime/engine/tolerances.hpp"

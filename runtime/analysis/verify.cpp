@@ -6,6 +6,10 @@
 
 namespace mlv {
 
+Diagnostic wrong_shape() {
+  return {.code = "wrong-shape", .message = "the point does not have the problem's variables and scenarios"};
+}
+
 bool fits(const Problem& problem, const Point& point) {
   return std::ssize(point.first_stage) == problem.first_stage_size &&
          point.second_stage.size() == problem.scenarios.size() &&
@@ -14,8 +18,7 @@ bool fits(const Problem& problem, const Point& point) {
 }
 
 Verification verify(const Problem& problem, const Point& point, const Stop& stop, const Pool& pool) {
-  if (!fits(problem, point))
-    return {{{.code = "wrong-shape", .message = "the point does not have the problem's variables and scenarios"}}};
+  if (!fits(problem, point)) return {{wrong_shape()}};
   Verification verification;
   const Strictness strictness = strictness_for(problem);
   const double sign = sign_of(problem.leader.sense);

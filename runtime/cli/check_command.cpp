@@ -28,13 +28,14 @@ void warn_of_refusal(const Problem& problem, Diagnostics& diagnostics) {
 Reply check_command(const Arguments& arguments, Diagnostics& diagnostics) {
   ModelRequest request = arguments.model;
   request.options.warns_of_unused = true;
-  const Problem problem = load_problem(request, diagnostics);
+  const GeneralModel model = load_or_report(request, diagnostics);
+  const Problem& problem = model.two_stage_view();
   const std::vector<std::string> names = algorithms_for(problem);
   if (names.empty()) warn_of_refusal(problem, diagnostics);
   std::ranges::move(warnings_about(problem), std::back_inserter(diagnostics));
   quote_source(arguments.model, problem, diagnostics);
   return {Status::ok, arguments.json ? check_json(problem, names, diagnostics)
-                                     : check_text(problem, names, style_for(STDOUT_FILENO, arguments.all))};
+                                     : check_text(model, names, style_for(STDOUT_FILENO, arguments.all))};
 }
 
 }  // namespace mlv

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "compiler/formats/file_names.hpp"
+#include "compiler/model/scenario_tree.hpp"
 #include "runtime/cli/interrupt.hpp"
 #include "runtime/cli/option_values.hpp"
 #include "runtime/cli/stored_page.hpp"
@@ -28,23 +29,23 @@ void refuse_idle_data(const ModelRequest& request) {
                          .hint = "leave the option out, or give the .mlv model that declares the parameters"});
 }
 
-std::vector<std::string> inputs_of(const Arguments& arguments, const Problem& problem) {
+std::vector<std::string> inputs_of(const Arguments& arguments, const GeneralModel& model) {
   std::vector<std::string> inputs = arguments.fixes;
   inputs.insert(inputs.end(), {arguments.model.path, arguments.model.time_file, arguments.model.stoch_file,
-                               arguments.model.aux_file, problem.source, arguments.result_path});
-  inputs.insert(inputs.end(), problem.data_files.begin(), problem.data_files.end());
+                               arguments.model.aux_file, model.source(), arguments.result_path});
+  inputs.insert(inputs.end(), model.data_files().begin(), model.data_files().end());
   return inputs;
 }
 
 }  // namespace
 
-Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics) {
+GeneralModel load_or_report(const ModelRequest& request, Diagnostics& diagnostics) {
   refuse_idle_data(request);
-  std::optional<Problem> problem = load_model(request, diagnostics);
-  if (!problem) throw Reported();
+  std::optional<GeneralModel> model = load_model(request, diagnostics);
+  if (!model) throw Reported();
   const Sample asked{request.options.samples, request.options.seed};
-  if (asked.size > 0 && problem->sample != asked) {
-    const bool is_certain = problem->scenarios.size() == 1 && !problem->sample;
+  if (asked.size > 0 && model->sample() != asked) {
+    const bool is_certain = count_paths(*model) == 1 && !model->sample();
     diagnostics.push_back(
         {.severity = Severity::warning,
          .code = "nothing-to-sample",
@@ -53,15 +54,15 @@ Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics) {
          .hint = is_certain ? "leave --samples out" : "give the model that it was compiled from",
          .file = request.path});
   }
-  return std::move(*problem);
+  return std::move(*model);
 }
 
-std::optional<OutputFile> prepare_output(const Arguments& arguments, const Problem& problem) {
+std::optional<OutputFile> prepare_output(const Arguments& arguments, const GeneralModel& model) {
   if (arguments.output_path.empty()) return std::nullopt;
-  return OutputFile(arguments.output_path, inputs_of(arguments, problem), arguments.format);
+  return OutputFile(arguments.output_path, inputs_of(arguments, model), arguments.format);
 }
 
-std::optional<OutputFile> prepare_page(const Arguments& arguments, const Problem& problem) {
+std::optional<OutputFile> prepare_page(const Arguments& arguments, const GeneralModel& model) {
   const std::string& path = arguments.report_path;
   if (path.empty()) return std::nullopt;
   if (!is_page_name(path))
@@ -73,7 +74,7 @@ std::optional<OutputFile> prepare_page(const Arguments& arguments, const Problem
   };
   if (!arguments.output_path.empty() && place_of(path) == place_of(arguments.output_path))
     refuse_usage("--report and -o name the same file", "give the page and the result a name each");
-  std::vector<std::string> inputs = inputs_of(arguments, problem);
+  std::vector<std::string> inputs = inputs_of(arguments, model);
   inputs.push_back(arguments.start_path);
   return OutputFile(path, inputs);
 }
@@ -85,8 +86,8 @@ SolveOptions start_work(const Arguments& arguments) {
   return options;
 }
 
-Reply deliver(const Arguments& arguments, const Problem& problem, Result result, const std::optional<OutputFile>& file,
-              Diagnostics& diagnostics, const std::optional<OutputFile>& page) {
+Reply deliver(const Arguments& arguments, const GeneralModel& model, Result result,
+              const std::optional<OutputFile>& file, Diagnostics& diagnostics, const std::optional<OutputFile>& page) {
   diagnostics.insert(diagnostics.end(), result.diagnostics.begin(), result.diagnostics.end());
   result.diagnostics = diagnostics;
   result.statistics.seconds = arguments.clock.elapsed();
@@ -96,12 +97,12 @@ Reply deliver(const Arguments& arguments, const Problem& problem, Result result,
   // Memory that ran out before the first point is no reason to lose an earlier result.
   const bool is_worth_keeping = !failed && (result.point || result.limit != Limit::memory);
   const bool stores = file && !file->is_standard_output() && is_worth_keeping;
-  const std::string json = prints_json || stores || page ? result_json(problem, result) : "";
+  const std::string json = prints_json || stores || page ? result_json(model, result) : "";
   Reply reply{result.status};
   if (prints_json) {
     reply.output = json;
   } else if (!failed) {
-    reply.output = summary_text(problem, result, style_for(STDOUT_FILENO, arguments.all));
+    reply.output = summary_text(model, result, style_for(STDOUT_FILENO, arguments.all));
   }
   try {
     if (stores) file->write(json);
@@ -112,7 +113,7 @@ Reply deliver(const Arguments& arguments, const Problem& problem, Result result,
     result.diagnostics = diagnostics;
     result.limit.reset();
     reply.status = result.status = Status::error;
-    if (prints_json) reply.output = result_json(problem, result);
+    if (prints_json) reply.output = result_json(model, result);
   }
   return reply;
 }

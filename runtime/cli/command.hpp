@@ -64,19 +64,19 @@ using Command = std::function<Reply(const Arguments&, Diagnostics&)>;
 [[nodiscard]] Reply format_command(const Arguments& arguments, Diagnostics& diagnostics);
 
 /// Throws Reported where the model has errors. Warns where it takes no notice of --samples.
-[[nodiscard]] Problem load_problem(const ModelRequest& request, Diagnostics& diagnostics);
+[[nodiscard]] GeneralModel load_or_report(const ModelRequest& request, Diagnostics& diagnostics);
 
 /// The file that -o names, if it names one. Throws DiagnosticError where that is an input, or cannot be written.
-[[nodiscard]] std::optional<OutputFile> prepare_output(const Arguments& arguments, const Problem& problem);
+[[nodiscard]] std::optional<OutputFile> prepare_output(const Arguments& arguments, const GeneralModel& model);
 
 /// The same for --report.
-[[nodiscard]] std::optional<OutputFile> prepare_page(const Arguments& arguments, const Problem& problem);
+[[nodiscard]] std::optional<OutputFile> prepare_page(const Arguments& arguments, const GeneralModel& model);
 
 /// The options for work that starts now: what is left of the time limit, and a flag that Ctrl-C sets.
 [[nodiscard]] SolveOptions start_work(const Arguments& arguments);
 
 /// Stores a result and its page unless it is a failure, and replies with its JSON or its summary.
-[[nodiscard]] Reply deliver(const Arguments& arguments, const Problem& problem, Result result,
+[[nodiscard]] Reply deliver(const Arguments& arguments, const GeneralModel& model, Result result,
                             const std::optional<OutputFile>& file, Diagnostics& diagnostics,
                             const std::optional<OutputFile>& page = std::nullopt);
 

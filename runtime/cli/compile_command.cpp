@@ -72,7 +72,8 @@ Strings texts_of_parts(const Problem& problem, const std::string& format, const 
 
 Reply compile_to_parts(const Arguments& arguments, Diagnostics& diagnostics) {
   const Strings paths = paths_of_parts(arguments.output_path, arguments.format);
-  const Problem problem = load_problem(arguments.model, diagnostics);
+  const GeneralModel model = load_or_report(arguments.model, diagnostics);
+  const Problem& problem = model.two_stage_view();
   Diagnostics warnings;
   const Strings texts = texts_of_parts(problem, arguments.format, paths, warnings);
   Strings inputs = companion_files(arguments.model);
@@ -103,8 +104,9 @@ Reply compile_command(const Arguments& arguments, Diagnostics& diagnostics) {
   const std::string& format = arguments.format;
   check_format(format);
   if (format == "mibs" || format == "smps") return compile_to_parts(arguments, diagnostics);
-  const Problem problem = load_problem(arguments.model, diagnostics);
-  const std::optional<OutputFile> file = prepare_output(arguments, problem);
+  const GeneralModel model = load_or_report(arguments.model, diagnostics);
+  const Problem& problem = model.two_stage_view();
+  const std::optional<OutputFile> file = prepare_output(arguments, model);
   Diagnostics warnings;
   std::string text = format == "mps"   ? write_mps(problem, warnings)
                      : format == "lp"  ? write_lp(problem)

@@ -6,10 +6,11 @@ namespace mlv {
 
 Reply evaluate_command(const Arguments& arguments, Diagnostics& diagnostics) {
   const Fixes fixes = sort_fixes(arguments.fixes);
-  const Problem problem = load_problem(arguments.model, diagnostics);
-  const std::vector<double> decision = first_decision(problem, fixes, diagnostics);
-  const std::optional<OutputFile> file = prepare_output(arguments, problem);
-  return deliver(arguments, problem, evaluate(problem, decision, start_work(arguments)), file, diagnostics);
+  const GeneralModel model = load_or_report(arguments.model, diagnostics);
+  const Problem& problem = model.two_stage_view();
+  const std::vector<double> decision = first_decision(model, fixes, diagnostics);
+  const std::optional<OutputFile> file = prepare_output(arguments, model);
+  return deliver(arguments, model, evaluate(problem, decision, start_work(arguments)), file, diagnostics);
 }
 
 }  // namespace mlv

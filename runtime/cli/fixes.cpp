@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "compiler/problem/helpers.hpp"
 #include "runtime/cli/option_values.hpp"
 
 namespace mlv {
@@ -33,9 +32,9 @@ Fixes sort_fixes(const std::vector<std::string>& items) {
   return fixes;
 }
 
-std::vector<double> first_decision(const Problem& problem, const Fixes& fixes, Diagnostics& diagnostics,
+std::vector<double> first_decision(const GeneralModel& model, const Fixes& fixes, Diagnostics& diagnostics,
                                    std::span<const int> idle) {
-  const StageValues stage(problem, Stage::first);
+  const StageValues stage(model, Stage::first);
   std::vector<std::optional<double>> values = stage.place(fixes.values, "");
   if (!fixes.result_path.empty()) {
     const auto stored = stage.place(read_stored_result(read_source(fixes.result_path)).first_stage, fixes.result_path);
@@ -44,14 +43,7 @@ std::vector<double> first_decision(const Problem& problem, const Fixes& fixes, D
     }
   }
   for (const int column : idle) values[column] = values[column].value_or(0);
-  if (const std::string names = stage.missing(values); !names.empty()) {
-    diagnostics.push_back({.severity = Severity::warning,
-                           .code = "unfixed-variables",
-                           .message = fmt::format("taking 0 for {}, which --fix does not give", names)});
-  }
-  Point point{or_zeros(values)};
-  fill_helpers(problem, point);
-  return std::move(point.first_stage);
+  return completed_decision(model, values, "--fix", diagnostics);
 }
 
 }  // namespace mlv

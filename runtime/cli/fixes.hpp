@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/cli/stage_values.hpp"
+#include "runtime/stored/stage_values.hpp"
 
 namespace mlv {
 
@@ -15,7 +15,7 @@ struct Fixes {
 
 /// NAME=VALUE wins over the result file. A variable without a value is 0, with a warning unless it is `idle`.
 /// Helper variables take the values that the others give them.
-[[nodiscard]] std::vector<double> first_decision(const Problem& problem, const Fixes& fixes, Diagnostics& diagnostics,
-                                                 std::span<const int> idle = {});
+[[nodiscard]] std::vector<double> first_decision(const GeneralModel& model, const Fixes& fixes,
+                                                 Diagnostics& diagnostics, std::span<const int> idle = {});
 
 }  // namespace mlv

@@ -6,10 +6,10 @@
 #include "runtime/cli/command.hpp"
 #include "runtime/cli/option_values.hpp"
 #include "runtime/cli/stored_page.hpp"
-#include "runtime/cli/stored_result.hpp"
 #include "runtime/output/documents.hpp"
 #include "runtime/output/text.hpp"
 #include "runtime/output/values_csv.hpp"
+#include "runtime/stored/stored_result.hpp"
 
 namespace mlv {
 

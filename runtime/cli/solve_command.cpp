@@ -3,18 +3,18 @@
 
 #include <fmt/core.h>
 
+#include "compiler/formats/model_sampler.hpp"
 #include "compiler/lowering/data/unicode.hpp"
 #include "runtime/analysis/explain/explain.hpp"
 #include "runtime/analysis/model_warnings.hpp"
 #include "runtime/analysis/solve.hpp"
 #include "runtime/analysis/value_of_information.hpp"
 #include "runtime/cli/command.hpp"
-#include "runtime/cli/model_sampler.hpp"
 #include "runtime/cli/quotation.hpp"
-#include "runtime/cli/stored_point.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/status.hpp"
 #include "runtime/output/summary.hpp"
+#include "runtime/stored/stored_point.hpp"
 
 namespace mlv {
 namespace {
@@ -51,13 +51,13 @@ std::vector<std::optional<double>> start_from(const Problem& problem, const std:
 
 /// The warnings of likely mistakes that `check` gives. They are to follow the result's own diagnostics, whose first
 /// says why there is no optimum.
-Diagnostics take_doubts(const Problem& problem, Diagnostics& diagnostics) {
+Diagnostics take_likely_mistakes(const Problem& problem, Diagnostics& diagnostics) {
   const auto is_of_unused = [](const Diagnostic& one) { return one.code == "unused-name"; };
-  Diagnostics doubts;
-  std::ranges::copy_if(diagnostics, std::back_inserter(doubts), is_of_unused);
+  Diagnostics mistakes;
+  std::ranges::copy_if(diagnostics, std::back_inserter(mistakes), is_of_unused);
   std::erase_if(diagnostics, is_of_unused);
-  std::ranges::move(warnings_about(problem), std::back_inserter(doubts));
-  return doubts;
+  std::ranges::move(warnings_about(problem), std::back_inserter(mistakes));
+  return mistakes;
 }
 
 }  // namespace
@@ -65,14 +65,15 @@ Diagnostics take_doubts(const Problem& problem, Diagnostics& diagnostics) {
 Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
   ModelRequest request = arguments.model;
   request.options.warns_of_unused = true;
-  const Problem problem = load_problem(request, diagnostics);
-  const Diagnostics doubts = take_doubts(problem, diagnostics);
-  const std::optional<OutputFile> file = prepare_output(arguments, problem);
-  const std::optional<OutputFile> page = prepare_page(arguments, problem);
+  const GeneralModel model = load_or_report(request, diagnostics);
+  const Problem& problem = model.two_stage_view();
+  const Diagnostics mistakes = take_likely_mistakes(problem, diagnostics);
+  const std::optional<OutputFile> file = prepare_output(arguments, model);
+  const std::optional<OutputFile> page = prepare_page(arguments, model);
   std::optional<Point> known;
   if (const std::string& path = arguments.result_path; !path.empty()) {
     StoredResult stored = read_stored_result(read_source(path));
-    known = stored_point(problem, stored, path);
+    known = stored_point(model, stored, path);
   }
   std::optional<std::vector<std::optional<double>>> start;
   if (!arguments.start_path.empty()) start = start_from(problem, arguments.start_path, diagnostics);
@@ -88,9 +89,9 @@ Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
   });
   options.known_point = std::move(known);  // The study's problems are other ones.
   options.start = std::move(start);
-  Result result = solve(problem, options);
+  Result result = solve(model, options);
   explain(problem, result, options);
-  result.diagnostics.insert(result.diagnostics.end(), doubts.begin(), doubts.end());
+  result.diagnostics.insert(result.diagnostics.end(), mistakes.begin(), mistakes.end());
   quote_source(arguments.model, problem, result.diagnostics);
   if (arguments.value_of_information) add_value_of_information(problem, result, study);
   if (arguments.sampling.replications > 1 && !is_failure(result.status)) {
@@ -101,7 +102,7 @@ Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
          "draw more with --samples, or bound the variables");
   }
   display.clear();
-  return deliver(arguments, problem, std::move(result), file, diagnostics, page);
+  return deliver(arguments, model, std::move(result), file, diagnostics, page);
 }
 
 }  // namespace mlv

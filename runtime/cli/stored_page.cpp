@@ -6,13 +6,13 @@
 
 #include <fmt/core.h>
 
-#include "compiler/formats/json/shares.hpp"
+#include "compiler/formats/json/read_risk.hpp"
 #include "compiler/formats/text/words.hpp"
-#include "runtime/cli/stored_result.hpp"
 #include "runtime/output/documents.hpp"
 #include "runtime/output/functions.hpp"
 #include "runtime/output/report/report.hpp"
 #include "runtime/output/status.hpp"
+#include "runtime/stored/stored_result.hpp"
 
 namespace mlv {
 namespace {

@@ -57,14 +57,15 @@ Interval range_for(const Problem& problem, const SweepArguments& given, int colu
   return range;
 }
 
-SweepRequest request_for(const Problem& problem, const SweepArguments& given, const Fixes& fixes,
+SweepRequest request_for(const GeneralModel& model, const SweepArguments& given, const Fixes& fixes,
                          Diagnostics& diagnostics) {
+  const Problem& problem = model.two_stage_view();
   if (problem.second_stage_size() == 0)
     refuse_sweep("no-second-stage", "this model has no second stage", "add a follower or a stage 2");
   SweepRequest request{.places = given.places};
   if (!given.row.empty()) request.line.row = index_of(problem.rows, given.row, "constraint", "unknown-constraint");
   if (!given.variable.empty())
-    request.line.column = static_cast<int>(StageValues(problem, Stage::first).column_of(given.variable, ""));
+    request.line.column = static_cast<int>(StageValues(model, Stage::first).column_of(given.variable, ""));
   if (request.line.column >= 0 && is_factor(problem, request.line.column)) {
     refuse_sweep("unsupported-product",
                  fmt::format("--var cannot sweep '{}': it is a factor of a product, a condition or an argument of a "
@@ -85,7 +86,7 @@ SweepRequest request_for(const Problem& problem, const SweepArguments& given, co
     const bool matters = std::ranges::binary_search(linking, column) || std::ranges::binary_search(factors, column);
     if (column == request.line.column || !matters) idle.push_back(column);
   }
-  request.line.first_stage = first_decision(problem, fixes, diagnostics, idle);
+  request.line.first_stage = first_decision(model, fixes, diagnostics, idle);
   return request;
 }
 
@@ -96,15 +97,16 @@ Reply value_function_command(const Arguments& arguments, Diagnostics& diagnostic
     refuse_sweep("usage", "value-function takes either --row or --var",
                  "name a second-stage constraint with --row, or a first-stage variable with --var");
   const Fixes fixes = sort_fixes(arguments.fixes);
-  const Problem problem = load_problem(arguments.model, diagnostics);
-  const SweepRequest request = request_for(problem, arguments.sweep, fixes, diagnostics);
-  const std::optional<OutputFile> file = prepare_output(arguments, problem);
+  const GeneralModel model = load_or_report(arguments.model, diagnostics);
+  const Problem& problem = model.two_stage_view();
+  const SweepRequest request = request_for(model, arguments.sweep, fixes, diagnostics);
+  const std::optional<OutputFile> file = prepare_output(arguments, model);
   const SolveOptions options = start_work(arguments);
   Functions functions;
   Result outcome{.status = Status::ok};
   catching(outcome, [&] { functions = sweep(problem, request, start_clock(options), options.threads); });
   if (outcome.status != Status::ok) return deliver(arguments, {}, std::move(outcome), std::nullopt, diagnostics);
-  const std::string json = functions_json(problem, request, functions, diagnostics);
+  const std::string json = functions_json(model, request, functions, diagnostics);
   if (file) {
     std::string content = json;
     if (is_page_name(arguments.output_path)) content = page_of({arguments.output_path, json});

@@ -118,22 +118,22 @@ std::vector<ExactReaction> reactions_to(const Problem& problem, std::span<const 
   return reactions;
 }
 
-Response respond(const Problem& problem, std::span<const double> first_stage, const Stop& stop, int threads) {
+Response RationalSubproblem::respond(std::span<const double> first_stage, const EvaluationLimits& /*limits*/) {
   const std::vector<Rational> decision = rationals_of(first_stage);
-  std::vector<ExactReaction> reactions = reactions_to(problem, decision, stop, threads);
+  std::vector<ExactReaction> reactions = reactions_to(problem_, decision, stop_, threads_);
   for (std::size_t scenario = 0; scenario < reactions.size(); ++scenario) {
     for (const double share : decision_errors) {
       if (reactions[scenario].outcome == Outcome::found) break;
-      Stage stage(problem, problem.scenarios[scenario]);
+      Stage stage(problem_, problem_.scenarios[scenario]);
       // The coupling rows go first, since room in its own rows only lets a pessimistic follower break them by more.
       for (std::vector<Inequality>* rows : {&stage.coupling, &stage.rows}) {
         if (reactions[scenario].outcome != Outcome::found && allow_for_rounding(*rows, first_stage, share))
-          reactions[scenario] = Follower(stage, decision, stop).react(problem.deciders);
+          reactions[scenario] = Follower(stage, decision, stop_).react(problem_.deciders);
       }
     }
     if (reactions[scenario].outcome != Outcome::found) break;
   }
-  return response_of(problem, decision, reactions);
+  return response_of(problem_, decision, reactions);
 }
 
 Response response_of(const Problem& problem, std::span<const Rational> first_stage,

@@ -2,7 +2,7 @@
 
 #include "runtime/exact/branch_and_bound.hpp"
 #include "runtime/exact/stage.hpp"
-#include "runtime/second_stage/responder.hpp"
+#include "runtime/second_stage/subproblem.hpp"
 
 namespace mlv::exact {
 
@@ -51,11 +51,22 @@ class Follower {
 [[nodiscard]] std::vector<ExactReaction> reactions_to(const Problem& problem, std::span<const Rational> first_stage,
                                                       const Stop& stop, int threads);
 
-/// As a Responder's. A value that has been rounded may miss a limit by that rounding.
-[[nodiscard]] Response respond(const Problem& problem, std::span<const double> first_stage, const Stop& stop,
-                               int threads);
+/// The reactions to a whole first decision, without tolerances. A value that has been rounded may miss a limit by that
+/// rounding.
+class RationalSubproblem final : public Subproblem {
+ public:
+  RationalSubproblem(const Problem& problem, Stop stop, int threads)
+      : problem_(problem), stop_(std::move(stop)), threads_(threads) {}
 
-/// As a Responder would give it.
+ private:
+  [[nodiscard]] Response respond(std::span<const double> first_stage, const EvaluationLimits& limits) override;
+
+  const Problem& problem_;
+  Stop stop_;
+  int threads_;
+};
+
+/// As a Subproblem gives it.
 [[nodiscard]] Response response_of(const Problem& problem, std::span<const Rational> first_stage,
                                    std::span<const ExactReaction> reactions);
 

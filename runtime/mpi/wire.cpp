@@ -8,7 +8,7 @@
 #include <cereal/types/variant.hpp>
 #include <cereal/types/vector.hpp>
 
-#include "runtime/cli/model_sampler.hpp"
+#include "compiler/formats/model_sampler.hpp"
 #include "runtime/mpi/messages.hpp"
 
 // The binding makes the build fail where a type gains a field that is not listed here.
@@ -134,7 +134,7 @@ MLV_FIELDS(ScenarioCost, objective, follower_objective, prices)
 MLV_FIELDS(Constraint, terms, lower, upper)
 MLV_FIELDS(LinearProgram, cost, lower, upper, integer, rows)
 MLV_FIELDS(BlockProgram, scenario, position, columns, tenders, program, budget)
-MLV_FIELDS(ModelRequest, path, options, time_file, stoch_file, aux_file, pessimistic)
+MLV_FIELDS(ModelRequest, path, options, time_file, stoch_file, aux_file, pessimistic, text)
 MLV_FIELDS(ModelSampler, request, first_stage, size)
 MLV_FIELDS(ReplicationJob, sampler, first)
 MLV_FIELDS(BatchJob, sampler, seed, size, draws, first_stage, own_costs)

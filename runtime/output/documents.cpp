@@ -25,10 +25,10 @@ Json statistics_json(const Statistics& statistics) {
   return object;
 }
 
-void add_sample(const Problem& problem, Json& document) {
-  if (!problem.sample) return;
-  document["sample"]["size"] = problem.sample->size;
-  document["sample"]["seed"] = problem.sample->seed;
+void add_sample(const std::optional<Sample>& sample, Json& document) {
+  if (!sample) return;
+  document["sample"]["size"] = sample->size;
+  document["sample"]["seed"] = sample->seed;
 }
 
 Json estimate_json(const Estimate& estimate) {
@@ -65,7 +65,7 @@ Json stage_json(int variables, int integers, int constraints) {
 
 }  // namespace
 
-std::string result_json(const Problem& problem, const Result& result) {
+std::string result_json(const GeneralModel& model, const Result& result) {
   Json document;
   document["format"] = result_format;
   document["status"] = name_of(result.status);
@@ -75,10 +75,10 @@ std::string result_json(const Problem& problem, const Result& result) {
   document["gap"] = json_number(result.gap);
   document["algorithm"] = result.algorithm.empty() ? Json() : Json(result.algorithm);
   if (!result.reason.empty()) document["reason"] = result.reason;
-  if (problem.sample) document["estimate"] = true;
-  add_sample(problem, document);
+  if (model.sample()) document["estimate"] = true;
+  add_sample(model.sample(), document);
   add_studies(result, document);
-  if (!problem.variables.empty()) document["model"] = model_json(problem);
+  if (model.size() > 0) document["model"] = model_json(model);
   document["first_stage"] = nullptr;
   document["scenarios"] = Json::array();
   document["verified"] = result.verified;
@@ -90,7 +90,7 @@ std::string result_json(const Problem& problem, const Result& result) {
   const std::size_t at = text.find(gap);
   const std::string rest = text.substr(at + gap.size());
   text.resize(at);
-  append_point_json(text, problem, *result.point, result.scenario_costs);
+  append_point_json(text, Solution(model, *result.point), result.scenario_costs);
   return text += rest;
 }
 
@@ -112,7 +112,7 @@ std::string check_json(const Problem& problem, std::span<const std::string> algo
   sizes["coupling_constraints"] = structure.coupling_rows;
   sizes["nonzeros"] = structure.nonzeros;
   sizes["scenarios"] = problem.scenarios.size();
-  add_sample(problem, document);
+  add_sample(problem.sample, document);
   document["algorithms"] = Json::array_t(algorithms.begin(), algorithms.end());
   return json_text(document, diagnostics);
 }

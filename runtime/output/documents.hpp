@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "compiler/model/general_model.hpp"
 #include "runtime/analysis/result.hpp"
 
 // The JSON documents of the mlv command. Each ends with a newline, and takes time linear in its size.
@@ -13,7 +14,7 @@ namespace mlv {
 inline constexpr std::string_view result_format = "mlv-result/1";
 
 /// Variables stand in declaration order, without helpers. Whole numbers have no decimal point.
-[[nodiscard]] std::string result_json(const Problem& problem, const Result& result);
+[[nodiscard]] std::string result_json(const GeneralModel& model, const Result& result);
 
 /// What `mlv check` says of a valid model.
 [[nodiscard]] std::string check_json(const Problem& problem, std::span<const std::string> algorithms,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compiler/model/general_model.hpp"
 #include "grammar/diagnostic.hpp"
 #include "runtime/analysis/functions/sweep.hpp"
 #include "runtime/output/plot.hpp"
@@ -11,7 +12,7 @@ namespace mlv {
 
 inline constexpr std::string_view functions_format = "mlv-value-function/1";
 
-[[nodiscard]] std::string functions_json(const Problem& problem, const SweepRequest& request,
+[[nodiscard]] std::string functions_json(const GeneralModel& model, const SweepRequest& request,
                                          const Functions& functions, const Diagnostics& diagnostics);
 
 /// Where the functions lie, in words.

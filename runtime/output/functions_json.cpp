@@ -52,13 +52,14 @@ Json nodes_json(std::span<const Variable> variables, std::span<const DualNode> n
 
 }  // namespace
 
-std::string functions_json(const Problem& problem, const SweepRequest& request, const Functions& functions,
+std::string functions_json(const GeneralModel& model, const SweepRequest& request, const Functions& functions,
                            const Diagnostics& diagnostics) {
+  const Problem& problem = model.two_stage_view();
   const auto variables = std::span(problem.variables).subspan(problem.first_stage_size);
   Json document;
   document["format"] = functions_format;
   document["status"] = "ok";
-  document["model"] = model_json(problem);
+  document["model"] = model_json(model);
   if (request.line.row >= 0) document["row"] = problem.rows[request.line.row].name;
   if (request.line.column >= 0) document["variable"] = problem.variables[request.line.column].name;
   document["scenario"] = problem.scenarios[request.scenario].name;

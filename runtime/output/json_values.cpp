@@ -3,7 +3,7 @@
 #include <cmath>
 #include <filesystem>
 
-#include "compiler/problem/structure.hpp"
+#include "compiler/model/scenario_tree.hpp"
 #include "grammar/characters.hpp"
 #include "runtime/output/status.hpp"
 #include "runtime/output/text.hpp"
@@ -46,21 +46,23 @@ Json json_number(std::optional<double> value) {
   return *value;
 }
 
-Json model_json(const Problem& problem) {
+Json model_json(const GeneralModel& model) {
+  const Risk& risk = model.risk();
   Json cvar = Json::array();
-  for (const auto& [weight, level] : problem.risk.cvar)
+  for (const auto& [weight, level] : risk.cvar)
     cvar.push_back({{"weight", json_number(weight)}, {"level", json_number(level)}});
-  Json model{{"file", std::filesystem::path(problem.source).filename().string()},
-             {"class", class_of(problem)},
-             {"sense", problem.leader.sense == Sense::minimize ? "minimize" : "maximize"},
-             {"objective_name", problem.leader.name},
-             {"scenarios", problem.scenarios.size()}};
-  if (problem.scenarios.size() > 1) {
-    model["risk"] = {{"expectation", json_number(problem.risk.expectation)},
-                     {"worst_case", json_number(problem.risk.worst_case)},
+  const double paths = count_paths(model);
+  Json facts{{"file", std::filesystem::path(model.source()).filename().string()},
+             {"class", class_of(model)},
+             {"sense", model.objective(0).sense == Sense::minimize ? "minimize" : "maximize"},
+             {"objective_name", model.objective(0).name},
+             {"scenarios", json_number(paths)}};
+  if (paths > 1) {
+    facts["risk"] = {{"expectation", json_number(risk.expectation)},
+                     {"worst_case", json_number(risk.worst_case)},
                      {"cvar", std::move(cvar)}};
   }
-  return model;
+  return facts;
 }
 
 std::string json_text(Json& document, const Diagnostics& diagnostics) {

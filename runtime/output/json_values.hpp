@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "compiler/model/general_model.hpp"
 #include "compiler/problem/problem.hpp"
 #include "grammar/diagnostic.hpp"
 
@@ -17,7 +18,7 @@ using Json = nlohmann::ordered_json;
 [[nodiscard]] Json json_number(std::optional<double> value);
 
 /// What a reader needs to know of the model to make sense of a result.
-[[nodiscard]] Json model_json(const Problem& problem);
+[[nodiscard]] Json model_json(const GeneralModel& model);
 
 /// The text of a document, with the diagnostics as its last member.
 [[nodiscard]] std::string json_text(Json& document, const Diagnostics& diagnostics);

@@ -7,7 +7,6 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "compiler/problem/structure.hpp"
 #include "runtime/output/text.hpp"
 
 namespace mlv {
@@ -60,24 +59,25 @@ class ValuesWriter {
 
 }  // namespace
 
-void append_point_json(std::string& text, const Problem& problem, const Point& point,
-                       std::span<const ScenarioCost> costs) {
-  const std::span<const Variable> variables = problem.variables;
-  ValuesWriter(variables.first(problem.first_stage_size), 1).append(text += "\n  \"first_stage\": ", point.first_stage);
+void append_point_json(std::string& text, const Solution& solution, std::span<const ScenarioCost> costs) {
+  const GeneralModel& model = solution.model();
+  const ScenarioTree& tree = solution.tree();
+  const Block& first = model.blocks().front();
+  ValuesWriter(model.variables(first), 1).append(text += "\n  \"first_stage\": ", solution.at(0, first));
   // Many scenarios are for programs to read, and a line for each value would double their size.
   const int depth = costs.size() > 20 ? 0 : 3;
-  const ValuesWriter second_stage(variables.subspan(problem.first_stage_size), depth);
+  const ValuesWriter later_blocks(model.variables().subspan(first.columns), depth);
   ValuesWriter prices(depth);
-  for (int index = 0; const int row : priced_rows(problem)) prices.add_key(index++, problem.rows[row].name);
+  for (int index = 0; const int row : priced_rows(model)) prices.add_key(index++, model.rows()[row].name);
   text += ",\n  \"scenarios\": [";
-  for (std::size_t index = 0; index < costs.size(); ++index) {
+  for (int index = 0; index < std::ssize(costs); ++index) {
     const std::size_t start = text.size();
     text += index == 0 ? "\n    {\n      \"name\": " : ",\n    {\n      \"name\": ";
-    text += json_string(problem.scenarios[index].name);
-    append_number(text += ",\n      \"probability\": ", problem.scenarios[index].probability);
+    text += json_string(tree.name(tree.leaf(index)));
+    append_number(text += ",\n      \"probability\": ", tree.nodes()[tree.leaf(index)].probability);
     append_number(text += ",\n      \"objective\": ", costs[index].objective);
     append_number(text += ",\n      \"follower_objective\": ", costs[index].follower_objective);
-    second_stage.append(text += ",\n      \"second_stage\": ", point.second_stage[index]);
+    later_blocks.append(text += ",\n      \"second_stage\": ", solution.point().second_stage[index]);
     if (!costs[index].prices.empty()) prices.append(text += ",\n      \"prices\": ", costs[index].prices);
     text += "\n    }";
     if (index == 0) text.reserve(start + (text.size() - start) * costs.size() * 5 / 4 + 4096);

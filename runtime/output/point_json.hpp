@@ -2,13 +2,13 @@
 
 #include <span>
 
+#include "compiler/model/solution.hpp"
 #include "runtime/analysis/result.hpp"
 
 namespace mlv {
 
 /// Appends the result's members "first_stage" and "scenarios". They can hold millions of numbers, which are written
 /// straight out, since building a JSON tree of them takes longer than the solve.
-void append_point_json(std::string& text, const Problem& problem, const Point& point,
-                       std::span<const ScenarioCost> costs);
+void append_point_json(std::string& text, const Solution& solution, std::span<const ScenarioCost> costs);
 
 }  // namespace mlv

@@ -17,15 +17,12 @@ namespace {
 constexpr std::size_t max_scenarios = 10;
 constexpr std::size_t scenarios_abreast = 5;
 
-/// The two stages in the words of the model's own blocks.
-struct StageNames {
-  std::string first;
-  std::string second;
-};
-
-StageNames stage_names(const Problem& problem) {
-  if (problem.deciders != Deciders::one) return {"Leader", "Follower"};
-  return {problem.second_stage_size() > 0 ? "Stage 1" : "Decision", "Stage 2"};
+/// A block in the model's own words. Where nothing follows the first, there are no stages to speak of.
+std::string title_of(const GeneralModel& model, const Block& block) {
+  if (model.players().size() == 1 && block.stage == 1 && block.columns == model.size()) return "Decision";
+  std::string title = harmless(block.name);
+  if (!title.empty() && title.front() >= 'a' && title.front() <= 'z') title.front() += 'A' - 'a';
+  return title;
 }
 
 std::string status_text(const Result& result, const TextStyle& style) {
@@ -44,31 +41,32 @@ std::string objective_text(double value, const Objective& objective) {
                      objective.name.empty() ? "" : " ", harmless(objective.name));
 }
 
-std::string scenario_facts(const Problem& problem) {
+std::string scenario_facts(const GeneralModel& model) {
   std::string text;
-  if (problem.scenarios.size() > 1) {
-    const std::string count = count_text(static_cast<long>(problem.scenarios.size()), "scenario");
-    text += fact_text("Risk", fmt::format("{} over {}", risk_text(problem.risk), count));
+  if (const double paths = count_paths(model); paths > 1) {
+    const std::string count = count_text(static_cast<long>(paths), "scenario");
+    text += fact_text("Risk", fmt::format("{} over {}", risk_text(model.risk()), count));
   }
-  if (problem.sample) {
+  if (model.sample()) {
     text += fact_text("Sample", fmt::format("{} with seed {}, so the objective is an estimate",
-                                            count_text(problem.sample->size, "draw"), problem.sample->seed));
+                                            count_text(model.sample()->size, "draw"), model.sample()->seed));
   }
   return text;
 }
 
-std::string value_facts(const Problem& problem, const Result& result) {
+std::string value_facts(const GeneralModel& model, const Result& result) {
   std::string text;
-  if (result.objective) text += fact_text("Objective", objective_text(*result.objective, problem.leader));
+  if (result.objective) text += fact_text("Objective", objective_text(*result.objective, model.objective(0)));
   if (result.bound && std::isfinite(*result.bound) && (result.limit || result.gap.value_or(0) > 1e-9)) {
     const std::string gap = result.gap ? fmt::format(" (gap {})", percent_text(*result.gap)) : "";
     text += fact_text("Bound", number_text(*result.bound) + gap);
   }
-  if (problem.deciders != Deciders::one && result.scenario_costs.size() == 1) {
-    text += fact_text("Follower", objective_text(result.scenario_costs.front().follower_objective, problem.follower));
+  if (model.players().size() > 1 && result.scenario_costs.size() == 1) {
+    text += fact_text("Follower", objective_text(result.scenario_costs.front().follower_objective, model.objective(1)));
   }
-  text += scenario_facts(problem);
-  if (result.sampling && problem.sample && result.point) text += sampling_facts(*result.sampling, problem.leader.sense);
+  text += scenario_facts(model);
+  if (result.sampling && model.sample() && result.point)
+    text += sampling_facts(*result.sampling, model.objective(0).sense);
   if (result.information && result.point) text += information_facts(*result.information);
   return text;
 }
@@ -81,17 +79,19 @@ std::string effort_facts(const Result& result) {
          fact_text("Time", fmt::format("{}, {}", seconds, count_text(result.statistics.nodes, "node")));
 }
 
-std::string scenarios_text(const Problem& problem, std::span<const ScenarioCost> costs, const TextStyle& style) {
+std::string scenarios_text(const Solution& solution, std::span<const ScenarioCost> costs, const TextStyle& style) {
+  const ScenarioTree& tree = solution.tree();
   const std::size_t shown = style.complete ? costs.size() : std::min(costs.size(), max_scenarios);
-  Table table{{"", "probability", "objective", problem.deciders == Deciders::one ? "stage 2" : "follower"}};
+  Table table{{"", "probability", "objective", solution.model().blocks()[1].name}};
   for (std::size_t index = 0; index < shown; ++index) {
-    table.rows.push_back({problem.scenarios[index].name, number_text(problem.scenarios[index].probability),
+    const int leaf = tree.leaf(static_cast<int>(index));
+    table.rows.push_back({tree.name(leaf), number_text(tree.nodes()[leaf].probability),
                           number_text(costs[index].objective), number_text(costs[index].follower_objective)});
   }
   std::string text = heading_text("Scenarios", style) + table_text(table);
   text += omission_text(costs.size() - shown, "more scenario");
   if (costs.size() > max_scenarios) {
-    text += heading_text("Spread over the scenarios", style) + spread_text(problem, costs);
+    text += heading_text("Spread over the scenarios", style) + spread_text(solution, costs);
   }
   return text;
 }
@@ -113,20 +113,24 @@ std::string abreast_text(const std::string& subject, std::span<const Variable> n
   return text;
 }
 
-std::string second_stage_text(const Problem& problem, const Point& point, std::span<const ScenarioCost> costs,
-                              const TextStyle& style) {
+/// A block's decision at each node of its stage.
+std::string block_text(const Solution& solution, const Block& block, const TextStyle& style) {
+  const ScenarioTree& tree = solution.tree();
   std::vector<Decision> decisions;
+  for (int node = tree.begin(block.stage); node < tree.begin(block.stage + 1); ++node)
+    decisions.push_back({tree.name(node), solution.at(node, block)});
+  return abreast_text(title_of(solution.model(), block), solution.model().variables(block), decisions, style);
+}
+
+std::string prices_text(const Solution& solution, std::span<const ScenarioCost> costs, const TextStyle& style) {
   std::vector<Decision> prices;
-  for (std::size_t index = 0; index < point.second_stage.size(); ++index) {
-    decisions.push_back({problem.scenarios[index].name, point.second_stage[index]});
-    if (index < costs.size() && !costs[index].prices.empty())
-      prices.push_back({problem.scenarios[index].name, costs[index].prices});
+  for (int path = 0; path < std::ssize(costs); ++path) {
+    if (!costs[path].prices.empty())
+      prices.push_back({solution.tree().name(solution.tree().leaf(path)), costs[path].prices});
   }
   std::vector<Variable> rows;
-  for (const int row : priced_rows(problem)) rows.push_back({problem.rows[row].name});
-  return abreast_text(stage_names(problem).second, std::span(problem.variables).subspan(problem.first_stage_size),
-                      decisions, style) +
-         abreast_text("Prices", rows, prices, style);
+  for (const int row : priced_rows(solution.model())) rows.push_back({solution.model().rows()[row].name});
+  return abreast_text("Prices", rows, prices, style);
 }
 
 std::string optional_text(std::optional<double> value) {
@@ -135,29 +139,29 @@ std::string optional_text(std::optional<double> value) {
 
 }  // namespace
 
-std::string summary_text(const Problem& problem, const Result& result, const TextStyle& style) {
+std::string summary_text(const GeneralModel& model, const Result& result, const TextStyle& style) {
   std::string text =
-      fact_text("Status", status_text(result, style)) + value_facts(problem, result) + effort_facts(result);
+      fact_text("Status", status_text(result, style)) + value_facts(model, result) + effort_facts(result);
   if (!result.point) return text;
-  if (problem.first_stage_size > 0) {
-    const Decision decision{"", result.point->first_stage};
-    text += heading_text(stage_names(problem).first, style);
-    text += decisions_text(std::span(problem.variables).first(problem.first_stage_size), {&decision, 1}, style);
+  const Solution solution(model, *result.point);
+  if (model.blocks().front().columns > 0) text += block_text(solution, model.blocks().front(), style);
+  if (result.scenario_costs.size() > 1) text += scenarios_text(solution, result.scenario_costs, style);
+  std::string later;
+  for (const Block& block : model.blocks().subspan(1)) {
+    if (!std::ranges::all_of(model.variables(block), &Variable::helper)) later += block_text(solution, block, style);
   }
-  if (result.scenario_costs.size() > 1) text += scenarios_text(problem, result.scenario_costs, style);
-  if (!std::ranges::all_of(std::span(problem.variables).subspan(problem.first_stage_size), &Variable::helper))
-    text += second_stage_text(problem, *result.point, result.scenario_costs, style);
-  return text;
+  return later.empty() ? text : text + later + prices_text(solution, result.scenario_costs, style);
 }
 
-std::string verification_text(const Problem& problem, const Result& result, const TextStyle& style) {
-  return fact_text("Status", paint("the result holds", Colour::green, style)) + value_facts(problem, result) +
+std::string verification_text(const GeneralModel& model, const Result& result, const TextStyle& style) {
+  return fact_text("Status", paint("the result holds", Colour::green, style)) + value_facts(model, result) +
          "\nThe point meets every bound and constraint, " +
-         (problem.second_stage_size() > 0 ? "each second decision is optimal, " : "") +
+         (model.size() > model.blocks().front().columns ? "each second decision is optimal, " : "") +
          "and the stored values are right.\nThis does not prove that the first decision is optimal.\n";
 }
 
-std::string check_text(const Problem& problem, std::span<const std::string> algorithms, const TextStyle& style) {
+std::string check_text(const GeneralModel& model, std::span<const std::string> algorithms, const TextStyle& style) {
+  const Problem& problem = model.two_stage_view();
   const Structure structure = declared_structure(problem);
   std::string kind = class_of(problem);
   if (problem.deciders != Deciders::one) {
@@ -167,20 +171,19 @@ std::string check_text(const Problem& problem, std::span<const std::string> algo
     return fact_text(name, fmt::format("{} ({} integer), {}{}", count_text(variables, "variable"), integers,
                                        count_text(rows, "constraint"), more));
   };
-  const StageNames names = stage_names(problem);
   const std::string coupling =
       structure.coupling_rows > 0 ? ", " + count_text(structure.coupling_rows, "coupling constraint") : "";
   std::string text = fact_text("Status", paint("no errors", Colour::green, style)) + fact_text("Class", kind);
-  text += stage(names.first, structure.first_stage_variables, structure.first_stage_integers,
-                structure.first_stage_rows, coupling);
+  text += stage(title_of(model, model.blocks().front()), structure.first_stage_variables,
+                structure.first_stage_integers, structure.first_stage_rows, coupling);
   if (structure.has_second_stage) {
-    text += stage(names.second, structure.second_stage_variables, structure.second_stage_integers,
-                  structure.second_stage_rows, "");
+    text += stage(title_of(model, model.blocks().back()), structure.second_stage_variables,
+                  structure.second_stage_integers, structure.second_stage_rows, "");
     text += fact_text("Linking", count_text(static_cast<long>(structure.linking_variables.size()), "variable"));
   }
   if (const HelperCounts helpers = helper_counts(problem); helpers.variables > 0)
     text += stage("Helpers", helpers.variables, helpers.integers, helpers.rows, "");
-  text += fact_text("Matrix", count_text(structure.nonzeros, "non-zero")) + scenario_facts(problem);
+  text += fact_text("Matrix", count_text(structure.nonzeros, "non-zero")) + scenario_facts(model);
   return text + fact_text("Algorithms", algorithms.empty() ? "none" : fmt::format("{}", fmt::join(algorithms, ", ")));
 }
 

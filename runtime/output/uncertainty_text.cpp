@@ -72,18 +72,20 @@ std::string information_facts(const Information& information) {
          fact_text("VSS", figure(information.vss, "planning for mean data", information.mean_value_outcome));
 }
 
-std::string spread_text(const Problem& problem, std::span<const ScenarioCost> costs) {
+std::string spread_text(const Solution& solution, std::span<const ScenarioCost> costs) {
+  const ScenarioTree& tree = solution.tree();
+  const auto leaf = [&](std::size_t path) { return tree.leaf(static_cast<int>(path)); };
   std::vector<Outcomes::Outcome> all;
   for (std::size_t index = 0; index < costs.size(); ++index)
-    all.push_back({index, problem.scenarios[index].probability, costs[index].objective});
-  const Outcomes outcomes(std::move(all), problem.leader.sense);
+    all.push_back({index, tree.nodes()[leaf(index)].probability, costs[index].objective});
+  const Outcomes outcomes(std::move(all), solution.model().objective(0).sense);
   Table table{{"", "objective"}};
   const auto add = [&](const std::string& label, double value) { table.rows.push_back({label, number_text(value)}); };
-  add(fmt::format("best ({})", problem.scenarios[outcomes.best().scenario].name), outcomes.best().value);
+  add(fmt::format("best ({})", tree.name(leaf(outcomes.best().scenario))), outcomes.best().value);
   add("5 % from the best", outcomes.quantile(0.05).value);
   add("median", outcomes.quantile(0.5).value);
   add("5 % from the worst", outcomes.quantile(0.95).value);
-  add(fmt::format("worst ({})", problem.scenarios[outcomes.worst().scenario].name), outcomes.worst().value);
+  add(fmt::format("worst ({})", tree.name(leaf(outcomes.worst().scenario))), outcomes.worst().value);
   add("mean", outcomes.tail_mean(0));
   return table_text(table);
 }

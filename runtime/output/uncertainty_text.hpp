@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 
+#include "compiler/model/solution.hpp"
 #include "runtime/analysis/result.hpp"
 
 // The parts of a summary that speak of many scenarios at once.
@@ -25,6 +26,6 @@ namespace mlv {
 [[nodiscard]] std::string information_facts(const Information& information);
 
 /// A table of the scenarios' objectives: the best, the worst, some quantiles between them, and the mean.
-[[nodiscard]] std::string spread_text(const Problem& problem, std::span<const ScenarioCost> costs);
+[[nodiscard]] std::string spread_text(const Solution& solution, std::span<const ScenarioCost> costs);
 
 }  // namespace mlv

@@ -67,6 +67,7 @@ class Run {
   [[nodiscard]] double gap() const { return settings_.gap; }
   [[nodiscard]] int threads() const { return settings_.threads; }
   [[nodiscard]] Pool pool() const { return {settings_.threads, settings_.ranks}; }
+  [[nodiscard]] double memory_limit() const { return settings_.memory_limit; }
   [[nodiscard]] long nodes_left() const { return settings_.node_limit - nodes(); }
   [[nodiscard]] const std::optional<KnownPoint>& known() const { return settings_.known; }
   /// The bytes that the process may still take before memory is short; infinite without a limit. Size tables by it.

@@ -1,23 +1,10 @@
 #pragma once
 
 #include "runtime/second_stage/scenario_view.hpp"
+#include "runtime/second_stage/subproblem.hpp"
 #include "runtime/second_stage/value_function.hpp"
 
 namespace mlv {
-
-/// What follows a first decision in one scenario.
-struct Reaction {
-  enum class Outcome {
-    found,
-    no_feasible_decision,
-    follower_unbounded,
-    breaks_coupling,   ///< Every optimal reaction does, or with a pessimistic follower, some.
-    leader_unbounded,  ///< Among the optimal reactions, the leader's cost has no end in the direction that counts.
-  };
-  Outcome outcome = Outcome::found;
-  std::vector<double> decision;
-  double cost = 0;  ///< The scenario's whole cost, to be minimised.
-};
 
 /// The reaction function, rho: the optimal second decision that the leader must reckon with. Its solvers and its cache
 /// of values carry over from one scenario and first decision to the next.

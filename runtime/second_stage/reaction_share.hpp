@@ -7,7 +7,7 @@
 
 namespace mlv {
 
-/// One process's scenarios of a Responder.
+/// One process's scenarios of a ReactionSubproblem.
 class ReactionShare {
  public:
   struct Setup {

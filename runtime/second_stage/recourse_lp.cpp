@@ -75,4 +75,23 @@ Linearisation RecourseLp::at(std::span<const double> first_stage, std::vector<st
 
 Linearisation RecourseLp::along(std::span<const double> direction) { return linearise(direction, true, nullptr); }
 
+Response RecourseLp::respond(std::span<const double> first_stage, const EvaluationLimits& /*limits*/) {
+  Response response{.point = {{first_stage.begin(), first_stage.end()}}};
+  Linearisation found = at(first_stage, &response.point.second_stage);
+  if (!found.infeasible.empty()) return {Reaction::Outcome::no_feasible_decision};
+  if (found.unbounded) return {Reaction::Outcome::leader_unbounded};
+  response.value = risk_value(problem_, found.costs);
+  response.costs = std::move(found.costs);
+  return response;
+}
+
+std::optional<BendersCut> RecourseLp::cut(std::span<const double> first_stage) {
+  Linearisation found = at(first_stage);
+  if (!found.infeasible.empty()) return BendersCut{std::move(found.infeasible.front()), true};
+  if (found.unbounded) return std::nullopt;
+  Affine sum{core_.leader_constant, {core_.leader_cost.begin(), core_.leader_cost.begin() + problem_.first_stage_size}};
+  for (const Affine& part : found.parts) sum.add(part);
+  return BendersCut{std::move(sum)};
+}
+
 }  // namespace mlv

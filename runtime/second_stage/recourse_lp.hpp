@@ -2,6 +2,7 @@
 
 #include "runtime/engine/lp_solver.hpp"
 #include "runtime/second_stage/recourse_share.hpp"
+#include "runtime/second_stage/subproblem.hpp"
 
 namespace mlv {
 
@@ -18,7 +19,7 @@ struct Linearisation {
 
 /// The linear relaxations of a one-decider problem's second stage, solved for all scenarios at once, as the L-shaped
 /// methods need them.
-class RecourseLp {
+class RecourseLp final : public Subproblem {
  public:
   /// The scenarios fall into that many clusters of consecutive ones, as `cluster` gives them.
   RecourseLp(const Problem& problem, int clusters, const Stop& stop, const Pool& pool);
@@ -37,8 +38,11 @@ class RecourseLp {
                                  std::vector<std::vector<double>>* decisions = nullptr);
   /// Bounds whose slopes along a direction of the first stage are those of the functions far out along it.
   [[nodiscard]] Linearisation along(std::span<const double> direction);
+  /// The sum of the parts, or the first feasibility cut. Either is tight.
+  [[nodiscard]] std::optional<BendersCut> cut(std::span<const double> first_stage) override;
 
  private:
+  [[nodiscard]] Response respond(std::span<const double> first_stage, const EvaluationLimits& limits) override;
   [[nodiscard]] std::vector<Lane> lanes(const Pool& pool) const;
   [[nodiscard]] RecourseShare::Setup setup_for(Lane range) const;
   [[nodiscard]] Linearisation linearise(std::span<const double> first_stage, bool is_direction,

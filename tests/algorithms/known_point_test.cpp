@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "compiler/problem/variants.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "runtime/algorithms/branch_and_cut/branch_and_cut.hpp"
 #include "runtime/algorithms/common/recourse_cuts/recourse_cuts.hpp"
 #include "tests/support/tiny_games.hpp"

@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "compiler/problem/variants.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/recourse_cuts/projection.hpp"
 #include "runtime/algorithms/common/recourse_cuts/recourse_cuts.hpp"

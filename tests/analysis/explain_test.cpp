@@ -5,7 +5,7 @@
 
 #include <doctest/doctest.h>
 
-#include "compiler/problem/variants.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "runtime/algorithms/registry.hpp"
 #include "runtime/analysis/explain/conflict.hpp"
 #include "runtime/analysis/solve.hpp"

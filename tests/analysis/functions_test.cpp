@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "compiler/problem/variants.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "runtime/analysis/evaluate.hpp"
 #include "runtime/analysis/functions/sweep.hpp"
 #include "tests/support/tiny_games.hpp"

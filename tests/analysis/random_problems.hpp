@@ -2,7 +2,7 @@
 
 // Tiny problems of every class, with their optima.
 
-#include "compiler/problem/variants.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "runtime/analysis/solve.hpp"
 #include "tests/support/tiny_games.hpp"
 

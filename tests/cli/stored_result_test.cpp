@@ -1,4 +1,4 @@
-#include "runtime/cli/stored_result.hpp"
+#include "runtime/stored/stored_result.hpp"
 
 #include <doctest/doctest.h>
 #include <fmt/core.h>
@@ -29,7 +29,7 @@ TEST_CASE("a large result reads back as it was written") {
   problem.first_stage_size = count;
   problem.sample = Sample{1, 18446744073709551615U};
 
-  const StoredResult stored = read_stored_result({"r.json", result_json(problem, result)});
+  const StoredResult stored = read_stored_result({"r.json", result_json(GeneralModel(problem), result)});
   CHECK(stored.objective == -22);
   CHECK_FALSE(stored.bound);
   CHECK(stored.sample == problem.sample);

@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "runtime/cli/option_values.hpp"
-#include "runtime/cli/stage_values.hpp"
+#include "runtime/stored/stage_values.hpp"
 
 namespace mlv {
 namespace {
@@ -21,7 +21,8 @@ TEST_CASE("a variable is found under the spelling of a result or of a model") {
   Problem problem;
   problem.variables = {{"x[1]"}, {R"(x["1"])"}, {R"(f[New York,"a\"b"])"}, {"c[ 1"}};
   problem.first_stage_size = problem.size();
-  const StageValues stage(problem, Stage::first);
+  const GeneralModel model(problem);
+  const StageValues stage(model, Stage::first);
   const auto column_of = [&](const std::string& name) {
     const std::vector<double> values = or_zeros(stage.place(std::vector<NamedValue>{{name, 1}}, ""));
     return values[1] + 2 * values[2] + 3 * values[3];
@@ -38,7 +39,7 @@ TEST_CASE("a variable is found under the spelling of a result or of a model") {
 TEST_CASE("a helper variable is never silently taken as 0") {
   Problem problem;
   problem.variables = {{.name = "product", .helper = true}};
-  CHECK_THROWS_AS(StageValues(problem, Stage::second), DiagnosticError);
+  CHECK_THROWS_AS(StageValues(GeneralModel(problem), Stage::later), DiagnosticError);
 }
 
 }  // namespace

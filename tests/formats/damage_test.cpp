@@ -4,6 +4,7 @@
 #include "compiler/formats/problem_json.hpp"
 #include "tests/formats/news.hpp"
 #include "tests/formats/support.hpp"
+#include "tests/support/view.hpp"
 
 namespace mlv::test {
 namespace {
@@ -55,11 +56,11 @@ TEST_CASE("a damaged file gives an error with its place and its mend, or a probl
     const std::string text = damaged(file.second, random);
     INFO(text);
     Diagnostics diagnostics;
-    const std::optional<Problem> problem = load_model({folder.write(file.first, text)}, diagnostics);
+    const std::optional<Problem> problem = testing::view_of(load_model({folder.write(file.first, text)}, diagnostics));
     REQUIRE(problem.has_value() != has_errors(diagnostics));
     if (problem) {
       ++accepted;
-      CHECK(read_problem_json({"again.json", write_problem_json(*problem)}) == *problem);
+      CHECK(read_problem_json({"again.json", write_problem_json(*problem)}).two_stage_view() == *problem);
     }
     for (const Diagnostic& diagnostic : diagnostics) {
       CHECK_FALSE(diagnostic.hint.empty());

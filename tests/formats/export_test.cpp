@@ -15,6 +15,7 @@
 #include "tests/formats/news.hpp"
 #include "tests/formats/support.hpp"
 #include "tests/support/draw.hpp"
+#include "tests/support/view.hpp"
 
 namespace mlv::test {
 namespace {
@@ -25,7 +26,7 @@ using testing::Draw;
 
 Problem compiled(const std::string& text) {
   Diagnostics diagnostics;
-  const std::optional<Problem> problem = compile({"m.mlv", text}, {}, diagnostics);
+  const std::optional<Problem> problem = testing::view_of(compile({"m.mlv", text}, {}, diagnostics));
   INFO(text, diagnostics.empty() ? "" : diagnostics.back().message);
   REQUIRE(problem);
   return without_places(*problem);
@@ -33,7 +34,7 @@ Problem compiled(const std::string& text) {
 
 Problem loaded(const std::string& path) {
   Diagnostics diagnostics;
-  const std::optional<Problem> problem = load_model({path}, diagnostics);
+  const std::optional<Problem> problem = testing::view_of(load_model({path}, diagnostics));
   CHECK(codes_of(diagnostics) == Names{});
   REQUIRE(problem);
   return without_places(*problem);

@@ -7,6 +7,7 @@
 #include "compiler/formats/load.hpp"
 #include "compiler/formats/problem_json.hpp"
 #include "tests/formats/support.hpp"
+#include "tests/support/view.hpp"
 
 namespace mlv::test {
 namespace {
@@ -44,7 +45,7 @@ Problem stored_problem() {
           .sample = Sample{2, UINT64_MAX}};
 }
 
-Problem read(const std::string& text) { return read_problem_json({"p.json", text}); }
+Problem read(const std::string& text) { return read_problem_json({"p.json", text}).two_stage_view(); }
 
 Diagnostic refusal_of(const std::string& text) {
   return error_of([&] { return read(text); });
@@ -60,7 +61,7 @@ constexpr std::string_view recourse = R"({"format": "mlv-problem/1", "deciders":
 
 TEST_CASE("the stored file of version 1 opens, and is what the writer gives") {
   Diagnostics diagnostics;
-  CHECK(load_model({stored_path}, diagnostics) == stored_problem());
+  CHECK(testing::view_of(load_model({stored_path}, diagnostics)) == stored_problem());
   CHECK(write_problem_json(stored_problem()) == read_source(stored_path).text);
 }
 
@@ -84,7 +85,7 @@ TEST_CASE("each example model compiles to a document that reads back the same") 
     if (file.path().extension() != ".mlv") continue;
     INFO(file.path().string());
     Diagnostics diagnostics;
-    std::optional<Problem> problem = load_model({file.path().string()}, diagnostics);
+    std::optional<Problem> problem = testing::view_of(load_model({file.path().string()}, diagnostics));
     REQUIRE(problem.has_value());
     problem->data_files.clear();  // A compiled problem holds their numbers, and no longer depends on them.
     CHECK(read(write_problem_json(*problem)) == *problem);

@@ -1,5 +1,6 @@
 #include "compiler/formats/load.hpp"
 #include "tests/formats/support.hpp"
+#include "tests/support/view.hpp"
 
 namespace mlv::test {
 namespace {
@@ -18,7 +19,7 @@ std::vector<std::string> examples(const std::string& format, const std::string& 
 
 Problem loaded(const std::string& path) {
   Diagnostics diagnostics;
-  const std::optional<Problem> problem = load_model({path}, diagnostics);
+  const std::optional<Problem> problem = testing::view_of(load_model({path}, diagnostics));
   CHECK(diagnostics.empty());
   return without_places(problem.value_or(Problem()));
 }

@@ -1,6 +1,7 @@
 #include "compiler/formats/load.hpp"
 #include "tests/formats/gzip.hpp"
 #include "tests/formats/support.hpp"
+#include "tests/support/view.hpp"
 
 namespace mlv::test {
 namespace {
@@ -18,7 +19,7 @@ struct Loading {
     for (const auto& file : files) folder.write(file.first, file.second);
     request.path = folder.path(files.front().first);
     if (!request.aux_file.empty()) request.aux_file = folder.path(request.aux_file);
-    const std::optional<Problem> loaded = load_model(request, diagnostics);
+    const std::optional<Problem> loaded = testing::view_of(load_model(request, diagnostics));
     CHECK(loaded.has_value() != has_errors(diagnostics));
     problem = without_places(loaded.value_or(Problem()));
   }

@@ -5,6 +5,7 @@
 #include "tests/formats/gzip.hpp"
 #include "tests/formats/news.hpp"
 #include "tests/formats/support.hpp"
+#include "tests/support/view.hpp"
 
 namespace mlv::test {
 namespace {
@@ -32,7 +33,7 @@ struct Loaded {
 
 Loaded load(const ModelRequest& request) {
   Loaded loaded;
-  loaded.problem = without_places(load_model(request, loaded.diagnostics).value_or(Problem()));
+  loaded.problem = without_places(testing::view_of(load_model(request, loaded.diagnostics)).value_or(Problem()));
   return loaded;
 }
 

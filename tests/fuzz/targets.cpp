@@ -9,6 +9,7 @@
 
 #include "compiler/formats/load.hpp"
 #include "compiler/formats/problem_json.hpp"
+#include "compiler/model/validate.hpp"
 #include "editor-support/layout/layout.hpp"
 #include "editor-support/server/findings.hpp"
 #include "editor-support/server/session.hpp"
@@ -53,12 +54,14 @@ void expect(bool holds, const std::string& claim) {
 /// A reader gives either an error, or a problem that keeps every rule of a compiled one.
 void load(const std::string& path, int samples = 0) {
   Diagnostics diagnostics;
-  const std::optional<Problem> problem =
+  const std::optional<GeneralModel> model =
       load_model({path, {.samples = samples, .limits = small, .warns_of_unused = true}}, diagnostics);
-  expect(problem.has_value() != has_errors(diagnostics), "there is a problem or an error");
-  if (!problem) return;
-  const std::string written = write_problem_json(*problem);
-  expect(write_problem_json(read_problem_json({"again.json", written})) == written, "the problem reads back");
+  expect(model.has_value() != has_errors(diagnostics), "there is a model or an error");
+  if (!model) return;
+  expect(!validate(*model), "the model is valid");
+  const std::string written = write_problem_json(model->two_stage_view());
+  expect(write_problem_json(read_problem_json({"again.json", written}).two_stage_view()) == written,
+         "the problem reads back");
 }
 
 void language(std::string_view bytes) {

@@ -1,3 +1,4 @@
+#include <cmath>
 #include <future>
 
 #include <doctest/doctest.h>
@@ -45,12 +46,55 @@ TEST_CASE("a problem built from plain data is solved, and read by name") {
   CHECK(model.solve({.gap = -1}).status == Status::error);
 }
 
+TEST_CASE("a decision is evaluated by name") {
+  const Model model(seller());
+  const Result result = model.evaluate({{"order", 30}});
+  CHECK(result.status == Status::ok);
+  CHECK(result.objective.value() == doctest::Approx(3 * 30 - 5 * (0.3 * 20 + 0.7 * 30)));
+  CHECK(model.value(result, "sold", 1) == 30);
+  CHECK(model.evaluate({}).diagnostics.at(0).code == "unfixed-variables");
+  CHECK(model.evaluate({{"order", 101}}).status == Status::infeasible);
+  CHECK(model.evaluate({{"order", infinity}}).status == Status::error);
+  CHECK(model.evaluate({{"oder", 1}}).diagnostics.at(0).hint == "did you mean 'order'?");
+}
+
+TEST_CASE("a result is verified, with what it claims") {
+  const Model model(seller());
+  Result claimed{.point = Point{{30}, {{20}, {30}}}};
+  CHECK(model.verify(claimed).objective.value() == doctest::Approx(-45));
+  claimed.objective = -46;
+  CHECK(model.verify(claimed).diagnostics.at(0).code == "result-mismatch");
+  CHECK(model.verify({.point = Point{{30}, {{20}, {29}}}}).diagnostics.at(0).code == "not-optimal");
+  CHECK(model.verify({.point = Point{{30}, {{20}}}}).diagnostics.at(0).code == "wrong-shape");
+  CHECK(model.verify({}).status == Status::error);
+  CHECK(model.verify(model.solve()).verified);
+}
+
+TEST_CASE("replications bracket the true optimum") {
+  // With demand uniform on [0, 100], the best order is 40, and its mean profit 5 * 32 - 3 * 40.
+  const Model model = Model::parse(R"(
+    random demand ~ uniform(0, 100);
+    stage 1 { var order >= 0; maximize -3 * order; }
+    stage 2 { var sold >= 0 <= demand; constraint sold <= order; maximize 5 * sold; })",
+                                   {.samples = 200, .seed = 1});
+  const auto [lower, upper, replications] = model.replicate({10}).sampling.value();
+  CHECK(replications == 10);
+  CHECK(lower.mean.value() - lower.half_width.value() <= 40);
+  CHECK(upper.mean.value() + upper.half_width.value() >= 40);
+  CHECK(upper.mean.value() - lower.mean.value() < 10);
+  CHECK(model.replicate({1}).status == Status::error);
+  CHECK(Model(model.problem()).replicate({10}).status == Status::error);
+}
+
 TEST_CASE("a problem that breaks a rule is refused") {
   const std::vector<std::function<void(Problem&)>> faults{
       [](Problem& p) { p.rows[0].terms[0].column = 2; },
       [](Problem& p) { p.first_stage_size = -1; },
       [](Problem& p) { p.leader.constant = infinity; },
       [](Problem& p) { p.scenarios.clear(); },
+      [](Problem& p) { p.deciders = static_cast<Deciders>(7); },
+      [](Problem& p) { p.variables[0].upper = std::nan(""); },
+      [](Problem& p) { p.definitions.push_back({.column = 9}); },
       [](Problem& p) { p.variables[1].name = "order"; },
       [](Problem& p) { p.follower.terms.clear(); },
       [](Problem& p) { p.scenarios[1].changes[0].column = 9; },

@@ -13,6 +13,7 @@
 
 #include "compiler/problem/realise.hpp"
 #include "tests/lowering/support.hpp"
+#include "tests/support/view.hpp"
 
 namespace mlv {
 namespace {
@@ -127,7 +128,7 @@ TEST_CASE("each model gives what it announces, and nothing else") {
   for (const Case& one : cases) {
     INFO(one.title);
     Diagnostics diagnostics;
-    const std::optional<Problem> problem = compile({"case.mlv", one.text}, {}, diagnostics);
+    const std::optional<Problem> problem = testing::view_of(compile({"case.mlv", one.text}, {}, diagnostics));
     CHECK(problem.has_value() != has_errors(diagnostics));
     CHECK((problem ? listing(*problem) : "") == one.listing);
     std::string wanted;

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "tests/lowering/support.hpp"
+#include "tests/support/view.hpp"
 
 namespace mlv::testing {
 namespace {
@@ -29,7 +30,7 @@ struct Trial {
       std::ofstream(folder / name) << text;
       if (name.starts_with("option")) options.data.push_back((folder / name).string());
     }
-    problem = compile({(folder / "model.mlv").string(), model}, options, diagnostics);
+    problem = testing::view_of(compile({(folder / "model.mlv").string(), model}, options, diagnostics));
     fs::remove_all(folder);
   }
 

@@ -5,15 +5,17 @@
 #include <doctest/doctest.h>
 
 #include "compiler/lowering/compile.hpp"
+#include "compiler/model/validate.hpp"
 
 namespace mlv::testing {
 
 inline Problem compiled(const std::string& text, const CompileOptions& options = {}) {
   Diagnostics diagnostics;
-  std::optional<Problem> problem = compile({"test.mlv", text}, options, diagnostics);
+  std::optional<GeneralModel> model = compile({"test.mlv", text}, options, diagnostics);
   const std::string first = diagnostics.empty() ? "" : diagnostics.front().message;
-  REQUIRE_MESSAGE(problem.has_value(), first);
-  return std::move(*problem);
+  REQUIRE_MESSAGE(model.has_value(), first);
+  CHECK_FALSE(validate(*model).has_value());
+  return std::move(*model).two_stage_view();
 }
 
 /// The one error of a model that must have exactly one.

@@ -43,9 +43,9 @@ struct Solved {
     }
   }
 
-  [[nodiscard]] std::string json() const { return result_json(problem, result); }
+  [[nodiscard]] std::string json() const { return result_json(GeneralModel(problem), result); }
   [[nodiscard]] std::string summary(bool complete = false) const {
-    return summary_text(problem, result, {.complete = complete});
+    return summary_text(GeneralModel(problem), result, {.complete = complete});
   }
 };
 

@@ -1,4 +1,4 @@
-#include "compiler/problem/tightening.hpp"
+#include "compiler/problem/reformulations/tightening.hpp"
 
 #include <doctest/doctest.h>
 

@@ -9,9 +9,9 @@
 #include "compiler/formats/flat/capacity.hpp"
 #include "compiler/formats/random_places.hpp"
 #include "compiler/formats/text/conventions.hpp"
-#include "compiler/problem/extensive_form.hpp"
 #include "compiler/problem/realise.hpp"
-#include "compiler/problem/tightening.hpp"
+#include "compiler/problem/reformulations/extensive_form.hpp"
+#include "compiler/problem/reformulations/tightening.hpp"
 
 namespace mlv {
 namespace {

@@ -43,6 +43,19 @@ void JsonField::fail(std::string code, std::string_view message, std::string hin
                   std::move(hint));
 }
 
+void JsonField::fail(const Violation& violation) const {
+  JsonField field = *this;
+  for (const auto& step : violation.place) {
+    const std::vector<JsonValue>& items = field.value_->items;
+    const int* const index = std::get_if<int>(&step);
+    const auto next = index != nullptr ? items.begin() + std::min<long>(*index, std::ssize(items))
+                                       : std::ranges::find(items, std::get<std::string_view>(step), &JsonValue::key);
+    if (next == items.end()) break;
+    field.value_ = &*next;
+  }
+  field.fail(violation.code, violation.message, violation.hint);
+}
+
 void JsonField::expect(Type type) const {
   if (value_->type == type) return;
   const std::string_view wanted = type_names.at(static_cast<std::size_t>(type));

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "compiler/formats/json/tree.hpp"
+#include "compiler/model/violation.hpp"
 
 namespace mlv {
 
@@ -20,6 +21,9 @@ class JsonField {
       : root_(&root), value_(&value), reporter_(&reporter) {}
 
   [[noreturn]] void fail(std::string code, std::string_view message, std::string hint) const;
+
+  /// Fails at the violation's place within this value, or as near to it as the document goes.
+  [[noreturn]] void fail(const Violation& violation) const;
 
   /// Fails unless this is an object with no keys but these.
   void allow_only(std::initializer_list<std::string_view> keys) const;

@@ -1,21 +1,18 @@
 #include <cmath>
 #include <limits>
-#include <map>
-#include <set>
-#include <tuple>
 
 #include <fmt/core.h>
 
 #include "compiler/formats/json/field.hpp"
-#include "compiler/formats/json/helper_rules.hpp"
-#include "compiler/formats/json/shares.hpp"
+#include "compiler/formats/json/read_risk.hpp"
 #include "compiler/formats/json/vocabulary.hpp"
 #include "compiler/formats/problem_json.hpp"
 #include "compiler/formats/text/name_index.hpp"
 #include "compiler/formats/text/words.hpp"
+#include "compiler/model/validate.hpp"
+#include "compiler/problem/change.hpp"
 #include "compiler/problem/helpers.hpp"
 #include "compiler/problem/realise.hpp"
-#include "compiler/problem/structure.hpp"
 
 namespace mlv {
 namespace {
@@ -78,6 +75,7 @@ Sample read_sample(const JsonField& field) {
           field["seed"].whole_number(0, std::numeric_limits<std::uint64_t>::max())};
 }
 
+/// Checks the format alone. The rules of a model are those of `validate`.
 class ProblemReader {
  public:
   Problem read(const JsonField& root) {
@@ -91,16 +89,10 @@ class ProblemReader {
     for (const JsonField& item : root["rows"].items()) read_row(item);
     problem_.leader = objective(root["leader"]);
     problem_.follower.sense = problem_.leader.sense;
-    if (problem_.second_stage_size() > 0 || root.find("follower")) read_follower(root["follower"]);
+    if (problem_.second_stage_size() > 0 || root.find("follower")) problem_.follower = objective(root["follower"]);
     if (const std::optional<JsonField> field = root.find("scenarios")) read_scenarios(*field);
     if (const std::optional<JsonField> field = root.find("risk")) problem_.risk = read_risk(*field);
     if (const std::optional<JsonField> field = root.find("sample")) problem_.sample = read_sample(*field);
-    if (const auto broken = problem_json::find_broken_definition(problem_))
-      root["variables"].items()[broken->index].fail("bad-helper", broken->rule, "compile the model again");
-    if (const auto broken = problem_json::find_broken_condition(problem_)) {
-      root["rows"].items()[broken->index]["condition"].fail("bad-condition", broken->rule,
-                                                            "name another variable, or change this one");
-    }
     return std::move(problem_);
   }
 
@@ -124,7 +116,7 @@ class ProblemReader {
     problem_.variables.push_back({unique_name(field["name"], columns_), bound(field.find("lower"), -infinity),
                                   bound(field.find("upper"), infinity), flag(field, "integer"), flag(field, "helper"),
                                   line_of(field)});
-    for (int kind = 0; const std::string_view key : problem_json::definitions) {
+    for (int kind = 0; const std::string_view key : definition_names) {
       if (const std::optional<JsonField> definition = field.find(key))
         read_definition(*definition, static_cast<Kind>(kind));
       ++kind;
@@ -157,23 +149,7 @@ class ProblemReader {
   void read_definition(const JsonField& field, Kind kind) {
     if (kind > Kind::product) require_logic(field);
     const Definition helper = definition_in(field, kind);
-    const auto require = [&](bool holds, std::string_view rule) {
-      if (!holds) field.fail("bad-helper", rule, "compile the model again");
-    };
-    const bool is_new = problem_.definitions.empty() || problem_.definitions.back().column < helper.column;
-    require(problem_.variables.back().helper && is_new, "only a helper has a definition, and it has one");
-    const int last = kind == Kind::product ? helper.other : helper.factor;
-    require(!field.find("of") || std::max(helper.factor, last) < helper.column,
-            "a helper comes after the variables that define it");
-    const Variable& whole = problem_.variables[helper.factor];
-    const bool has_first_factor = problem_.is_first_stage(helper.factor);
-    require(kind != Kind::digit || (has_first_factor && whole.integer && whole.lower > -infinity),
-            "'of' names a bounded first-stage integer for a digit");
-    require(has_first_factor || !problem_.is_first_stage(last),
-            "'times' names a variable of the same stage as 'of', or a later one");
-    require(problem_.is_first_stage(helper.column) == problem_.is_first_stage(last),
-            "a helper has the stage of the last variable that defines it");
-    if (!has_first_factor) require_logic(field);
+    if (!problem_.is_first_stage(helper.factor)) require_logic(field);
     problem_.definitions.push_back(helper);
   }
 
@@ -207,16 +183,6 @@ class ProblemReader {
             line_of(field),
             flag(field, "helper")};
     if (const std::optional<JsonField> condition = field.find("condition")) row.condition = condition_in(*condition);
-    if (row.role == RowRole::first_stage && !row.terms.empty() && !problem_.is_first_stage(row.terms.back().column)) {
-      field["role"].fail("wrong-stage",
-                         fmt::format("a first-stage row holds the second-stage variable {}",
-                                     in_quotes(columns_.name(row.terms.back().column))),
-                         "make its role second_stage or coupling");
-    }
-    if (row.role == RowRole::coupling && problem_.deciders == Deciders::one) {
-      field["role"].fail("wrong-stage", "a coupling row needs a follower",
-                         "with one decider, its role is second_stage");
-    }
     problem_.rows.push_back(std::move(row));
   }
 
@@ -227,92 +193,28 @@ class ProblemReader {
             terms_of(field), constant ? constant->number() : 0};
   }
 
-  void read_follower(const JsonField& field) {
-    problem_.follower = objective(field);
-    if (problem_.deciders != Deciders::one) return;
-    if (problem_.second_stage_size() > 0 && problem_.follower.sense != problem_.leader.sense) {
-      field["sense"].fail("objectives-differ", "with one decider, both objectives have the same sense",
-                          "change the sense, or make 'deciders' optimistic or pessimistic");
-    }
-    for (int column = problem_.first_stage_size; column < problem_.size(); ++column)
-      check_costs(column, core_costs(column), field);
-  }
-
-  /// The leader's and the follower's.
-  using Costs = std::pair<double, double>;
-
-  [[nodiscard]] Costs core_costs(int column) const {
-    return {coefficient_of(problem_.leader.terms, column), coefficient_of(problem_.follower.terms, column)};
-  }
-
-  void check_costs(int column, Costs costs, const JsonField& place) const {
-    if (costs.first == costs.second) return;
-    place.fail("objectives-differ",
-               fmt::format("with one decider, {} costs the same in both objectives, not {} and {}",
-                           in_quotes(columns_.name(column)), costs.first, costs.second),
-               "make the costs agree, or make 'deciders' optimistic or pessimistic");
-  }
-
-  void check_changed_costs(const Scenario& scenario, const JsonField& place) const {
-    std::map<int, Costs> changed;
-    for (const Change& change : scenario.changes) {
-      const bool is_cost = change.target == Target::leader_cost || change.target == Target::follower_cost;
-      if (!is_cost || problem_.is_first_stage(change.column)) continue;
-      Costs& costs = changed.try_emplace(change.column, core_costs(change.column)).first->second;
-      (change.target == Target::leader_cost ? costs.first : costs.second) = change.value;
-    }
-    for (const auto& [column, costs] : changed) check_costs(column, costs, place);
-  }
-
-  [[nodiscard]] int changed_row(const JsonField& field) const {
-    const std::uint64_t row = field.whole_number(0, largest_int);
-    if (row >= problem_.rows.size()) {
-      field.fail("out-of-range", fmt::format("there is no row {}: the number of rows is {}", row, problem_.rows.size()),
-                 "rows count from 0");
-    }
-    if (problem_.rows[row].role == RowRole::first_stage) {
-      field.fail("wrong-stage", "a scenario cannot change a first-stage row",
-                 "make the row's role second_stage or coupling");
-    }
-    return static_cast<int>(row);
-  }
-
   [[nodiscard]] Change change_of(const JsonField& field) const {
     Change change{static_cast<Target>(field["target"].choice(problem_json::targets))};
-    const problem_json::TargetShape shape = problem_json::shape_of(change.target);
+    const TargetShape shape = shape_of(change.target);
     field.allow_only({"target", "row", "variable", "value"});
     for (const auto& [key, wanted] : {std::pair{"row", shape.has_row}, std::pair{"variable", shape.has_variable}}) {
       if (!wanted && field.find(key)) field[key].fail("unknown-field", "this target has no such field", "remove it");
     }
-    if (shape.has_row) change.row = changed_row(field["row"]);
+    if (shape.has_row) change.row = static_cast<int>(field["row"].whole_number(0, largest_int));
     if (shape.has_variable) change.column = column_named(field["variable"].string(), field["variable"]);
     const bool is_bound = shape.unbounded != 0;
-    if (shape.has_variable && is_bound && problem_.is_first_stage(change.column)) {
-      field["variable"].fail("wrong-stage", "a scenario cannot change a first-stage bound",
-                             "state the bound as a row that is not first_stage");
-    }
     change.value = is_bound ? bound(field["value"], shape.unbounded) : field["value"].number();
     return change;
   }
 
   void read_scenarios(const JsonField& field) {
     problem_.scenarios.clear();
-    NameIndex names;
-    double sum = 0;
     for (const JsonField& item : field.items()) {
       item.allow_only({"name", "probability", "changes"});
-      Scenario scenario{unique_name(item["name"], names), read_share(item["probability"])};
-      std::set<std::tuple<Target, int, int>> places;
-      for (const JsonField& entry : item.items_of("changes")) {
-        const Change& change = scenario.changes.emplace_back(change_of(entry));
-        if (places.emplace(change.target, change.row, change.column).second) continue;
-        entry.fail("duplicate-entry", "this scenario changes that place already", "remove one of the two changes");
-      }
-      if (problem_.deciders == Deciders::one) check_changed_costs(scenario, item);
-      sum += scenario.probability;
-      problem_.scenarios.push_back(std::move(scenario));
+      Scenario& scenario =
+          problem_.scenarios.emplace_back(Scenario{item["name"].string(), item["probability"].number()});
+      for (const JsonField& entry : item.items_of("changes")) scenario.changes.push_back(change_of(entry));
     }
-    check_sum(field, sum, "probabilities");
   }
 
   Problem problem_;
@@ -322,11 +224,14 @@ class ProblemReader {
 
 }  // namespace
 
-Problem read_problem_json(const Source& source) {
+GeneralModel read_problem_json(const Source& source) {
   Diagnostics no_warnings;
   const Reporter reporter(source, no_warnings);
   const JsonValue root = parse_json(source.text, reporter);
-  return ProblemReader().read(JsonField(root, root, reporter));
+  const JsonField document(root, root, reporter);
+  GeneralModel model(ProblemReader().read(document));
+  if (const std::optional<Violation> violation = validate(model)) document.fail(*violation);
+  return model;
 }
 
 }  // namespace mlv

@@ -7,8 +7,9 @@
 #include "compiler/formats/json/tree.hpp"
 #include "compiler/formats/json/vocabulary.hpp"
 #include "compiler/formats/problem_json.hpp"
+#include "compiler/problem/change.hpp"
 #include "compiler/problem/helpers.hpp"
-#include "compiler/problem/tightening.hpp"
+#include "compiler/problem/reformulations/tightening.hpp"
 
 namespace mlv {
 namespace {
@@ -93,7 +94,7 @@ class ProblemWriter {
 
   void put_definition(const Definition& helper) {
     using enum Definition::Kind;
-    put(", \"{}\": {{", word(problem_json::definitions, helper.kind));
+    put(", \"{}\": {{", word(definition_names, helper.kind));
     const std::string& factor = names_[helper.factor];
     switch (helper.kind) {
       case digit: put("\"of\": {}, \"place\": {}", factor, helper.other); break;
@@ -138,7 +139,7 @@ class ProblemWriter {
   }
 
   void put_change(const Change& change) {
-    const problem_json::TargetShape shape = problem_json::shape_of(change.target);
+    const TargetShape shape = shape_of(change.target);
     put("\"target\": \"{}\"", word(problem_json::targets, change.target));
     if (shape.has_row) put(", \"row\": {}", change.row);
     if (shape.has_variable) put(", \"variable\": {}", names_[change.column]);

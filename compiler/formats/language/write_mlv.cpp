@@ -11,9 +11,9 @@
 #include "compiler/formats/language/spelling.hpp"
 #include "compiler/formats/random_places.hpp"
 #include "compiler/problem/realise.hpp"
+#include "compiler/problem/reformulations/tightening.hpp"
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
-#include "compiler/problem/tightening.hpp"
 #include "grammar/diagnostic.hpp"
 
 namespace mlv::language {

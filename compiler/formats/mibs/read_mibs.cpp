@@ -32,7 +32,7 @@ Problem read_single_level(const Source& source, bool lp_otherwise, Diagnostics& 
 }
 
 /// An LP file's rows may share a name, which results could not tell apart. The later ones get "#2", "#3" and so on.
-Problem with_distinct_row_names(Problem problem) {
+GeneralModel with_distinct_row_names(Problem problem) {
   const NameIndex names(problem.rows);
   std::unordered_map<std::string_view, int> counts;
   std::vector<std::pair<int, std::string>> renamed;
@@ -44,7 +44,7 @@ Problem with_distinct_row_names(Problem problem) {
     renamed.emplace_back(row, fmt::format("{}#{}", name, count));
   }
   for (auto& [row, name] : renamed) problem.rows[row].name = std::move(name);
-  return problem;
+  return GeneralModel(std::move(problem));
 }
 
 /// The AUX file's folder, and the one above it: collections keep a folder of AUX files beside the models.
@@ -121,7 +121,7 @@ bool looks_like_aux(const Source& source) {
   return false;
 }
 
-Problem read_from_aux(const Source& aux_source, const SizeLimits& limits, Diagnostics& warnings) {
+GeneralModel read_from_aux(const Source& aux_source, const SizeLimits& limits, Diagnostics& warnings) {
   Reporter reporter(aux_source, warnings);
   const AuxFile aux = parse_aux(aux_source.text, reporter);
   const Source model_source = read_model_file(find_model(aux_source, aux, reporter), limits);
@@ -129,7 +129,8 @@ Problem read_from_aux(const Source& aux_source, const SizeLimits& limits, Diagno
       make_bilevel(read_single_level(model_source, aux.model_is_lp, warnings), aux, reporter));
 }
 
-Problem read_from_model(const Source& model_source, const std::optional<Source>& aux_source, Diagnostics& warnings) {
+GeneralModel read_from_model(const Source& model_source, const std::optional<Source>& aux_source,
+                             Diagnostics& warnings) {
   if (!aux_source) return with_distinct_row_names(read_single_level(model_source, false, warnings));
   Reporter reporter(*aux_source, warnings);
   const AuxFile aux = parse_aux(aux_source->text, reporter);

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "compiler/model/general_model.hpp"
 #include "compiler/problem/problem.hpp"
 #include "grammar/diagnostic.hpp"
 #include "grammar/size_limits.hpp"
@@ -12,12 +13,12 @@ namespace mlv {
 
 /// The bilevel problem of an AUX file and the model file that it names, or else the one of the same stem, in its
 /// folder or the one above. Throws DiagnosticError.
-[[nodiscard]] Problem read_from_aux(const Source& aux_source, const SizeLimits& limits, Diagnostics& warnings);
+[[nodiscard]] GeneralModel read_from_aux(const Source& aux_source, const SizeLimits& limits, Diagnostics& warnings);
 
 /// The bilevel problem of an MPS or LP file and its AUX file, or a plain MILP where there is none.
 /// Throws DiagnosticError.
-[[nodiscard]] Problem read_from_model(const Source& model_source, const std::optional<Source>& aux_source,
-                                      Diagnostics& warnings);
+[[nodiscard]] GeneralModel read_from_model(const Source& model_source, const std::optional<Source>& aux_source,
+                                           Diagnostics& warnings);
 
 /// The AUX file of the same stem as an MPS or LP file, if there is one. Throws DiagnosticError.
 [[nodiscard]] std::optional<Source> find_aux(const std::string& model_path, const SizeLimits& limits);

@@ -97,10 +97,10 @@ std::optional<SmpsPaths> find_smps(const ModelRequest& request) {
   return paths;
 }
 
-Problem read_smps(const SmpsPaths& paths, const CompileOptions& options, Diagnostics& warnings) {
+GeneralModel read_smps(const SmpsPaths& paths, const CompileOptions& options, Diagnostics& warnings) {
   const Source stoch_source = read_model_file(paths.stoch, options.limits);
   try {
-    return read_parts(paths, stoch_source, options, warnings);
+    return GeneralModel(read_parts(paths, stoch_source, options, warnings));
   } catch (const DiagnosticError&) {
     // A model with chance constraints, say, has one period. That is no fault in its TIME file.
     smps::refuse_unsupported_sections(stoch_source);

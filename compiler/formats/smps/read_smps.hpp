@@ -4,6 +4,7 @@
 #include <string>
 
 #include "compiler/formats/load.hpp"
+#include "compiler/model/general_model.hpp"
 
 namespace mlv {
 
@@ -18,6 +19,6 @@ struct SmpsPaths {
 [[nodiscard]] std::optional<SmpsPaths> find_smps(const ModelRequest& request);
 
 /// The two-stage problem, with the scenarios as sparse changes. Throws DiagnosticError at the first fault.
-[[nodiscard]] Problem read_smps(const SmpsPaths& paths, const CompileOptions& options, Diagnostics& warnings);
+[[nodiscard]] GeneralModel read_smps(const SmpsPaths& paths, const CompileOptions& options, Diagnostics& warnings);
 
 }  // namespace mlv

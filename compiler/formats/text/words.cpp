@@ -166,11 +166,4 @@ std::optional<double> parse_number(std::string_view word) {
   return minus > 0 ? 0 - *magnitude : *magnitude;
 }
 
-std::string in_quotes(std::string_view text) {
-  constexpr std::size_t longest = 100;
-  std::size_t size = std::min(text.size(), longest);
-  while (size > 0 && size < text.size() && (text[size] & 0xC0) == 0x80) --size;
-  return std::string("'").append(text.substr(0, size)).append(size < text.size() ? "...'" : "'");
-}
-
 }  // namespace mlv

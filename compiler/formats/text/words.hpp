@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "grammar/characters.hpp"
+
 namespace mlv {
 
 /// In MPS, LP and SMPS files, a number of this size or more is infinite.
@@ -51,8 +53,5 @@ inline constexpr double least_infinite = 1e30;
 /// The whole word as a number, in any locale. Takes a plus sign, Fortran's D exponent, "inf" and its sign; never NaN.
 /// Beyond a double's range, it is infinite or 0.
 [[nodiscard]] std::optional<double> parse_number(std::string_view word);
-
-/// The user's text in quotes for a message, shortened where it is long.
-[[nodiscard]] std::string in_quotes(std::string_view text);
 
 }  // namespace mlv

@@ -6,10 +6,10 @@
 #include <fmt/core.h>
 
 #include "compiler/lowering/curve.hpp"
-#include "compiler/lowering/differences.hpp"
 #include "compiler/lowering/functions.hpp"
 #include "compiler/lowering/helpers/formulations.hpp"
 #include "compiler/lowering/helpers/products.hpp"
+#include "compiler/problem/change.hpp"
 #include "compiler/problem/realise.hpp"
 
 namespace mlv::lowering {

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/change.hpp"
 #include "grammar/fault_log.hpp"
 
 namespace mlv::lowering {
@@ -35,9 +36,7 @@ void HelperTable::check_binaries() const {
   if (binaries_.empty()) return;
   for (const Scenario& scenario : problem_.scenarios) {
     for (const Change& change : scenario.changes) {
-      const bool widens = (change.target == Target::variable_lower && change.value <= -1) ||
-                          (change.target == Target::variable_upper && change.value >= 2);
-      if (!widens || !binaries_.contains(change.column)) continue;
+      if (!widens_binary(change) || !binaries_.contains(change.column)) continue;
       throw Fault{binaries_.at(change.column), "not-binary",
                   fmt::format("'{}' must be binary here, but has the bound {} in scenario '{}'",
                               excerpt(name(change.column)), change.value, scenario.name),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compiler/problem/change.hpp"
 #include "compiler/problem/realise.hpp"
 
 namespace mlv::lowering {
@@ -81,15 +82,8 @@ void Uses::note_rows(const Problem& problem) {
       if (change.row >= 0 && (has_call[change.row] || is_placeholder(change.column)))
         changed.try_emplace(change.row, problem.rows[change.row]);
     }
-    for (const auto& [target, index, column, value] : scenario.changes) {
-      const auto found = changed.find(index);
-      if (found == changed.end()) continue;
-      Row& row = found->second;
-      if (target == Target::coefficient) {
-        set_coefficient(row.terms, column, value);
-      } else {
-        (target == Target::row_lower ? row.lower : row.upper) = value;
-      }
+    for (const Change& change : scenario.changes) {
+      if (const auto found = changed.find(change.row); found != changed.end()) apply(change, found->second);
     }
     for (const auto& [index, row] : changed) note(row);
   }

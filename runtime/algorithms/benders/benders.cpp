@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/structure.hpp"
-#include "compiler/problem/variants.hpp"
 #include "runtime/algorithms/benders/benders_plugin.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/refusals.hpp"
@@ -70,7 +70,7 @@ Conclusion solve_benders(const Problem& problem, Run& run) {
     return problem.deciders == Deciders::one ? unbounded_if_feasible(run, find_point) : Conclusion::searched;
   FlatProgram master = flat_program(surrogate_of(problem));
   for (int scenario = 0; scenario < std::ssize(problem.scenarios); ++scenario) {
-    Subproblem& own = subproblems.at(scenario, nullptr);
+    ScenarioSubproblem& own = subproblems.at(scenario, nullptr);
     const DualPiece& piece =
         own.tree.any_bound(own.stage.right_hand_side(std::vector<double>(problem.first_stage_size)));
     master.program.add_row(cut_from(problem, piece.in(own.stage), problem.first_stage_size + scenario));

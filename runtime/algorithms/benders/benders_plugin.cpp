@@ -11,6 +11,7 @@
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
+#include "runtime/second_stage/reaction_subproblem.hpp"
 
 namespace mlv {
 namespace {
@@ -39,7 +40,7 @@ class BendersPlugin final : public Plugin {
         run_(run),
         scenarios_(static_cast<int>(problem.scenarios.size())),
         linking_(structure_of(problem).linking_variables),
-        responder_(problem, run.stop(), run.pool()) {}
+        subproblem_(problem, run.stop(), run.pool()) {}
 
   bool prepare(Node& node) override {
     branches_.assign(scenarios_, 0);
@@ -68,7 +69,7 @@ class BendersPlugin final : public Plugin {
     }
     decision_ = rounded_decision(problem_, decision_);
     if (has_moved && add_relaxation_cuts(node)) return Verdict::changed;
-    if (decision_ != evaluated_ && !offer_decision(problem_, decision_, responder_, run_)) return Verdict::unbounded;
+    if (decision_ != evaluated_ && !offer_decision(problem_, decision_, subproblem_, run_)) return Verdict::unbounded;
     evaluated_ = decision_;
     if (lp.objective() > node.cutoff()) return Verdict::closed;
     refuse_endless_search(problem_, node, node.relaxation().integers);
@@ -87,13 +88,13 @@ class BendersPlugin final : public Plugin {
     return std::ranges::min(valid_caps_[scenario], {}, [&](const Affine* cap) { return cap->at(decision_); });
   }
 
-  Subproblem& subproblem(int scenario) { return subproblems_.at(scenario, lowest_cap(scenario)); }
+  ScenarioSubproblem& subproblem(int scenario) { return subproblems_.at(scenario, lowest_cap(scenario)); }
 
   /// From the LP at each scenario's place in its tree.
   bool add_relaxation_cuts(Node& node) {
     std::vector<std::pair<Constraint, Scope>> cuts;
     for (int scenario = 0; scenario < scenarios_; ++scenario) {
-      Subproblem& own = subproblem(scenario);
+      ScenarioSubproblem& own = subproblem(scenario);
       const DualTree::Cover cover = own.tree.relax(own.stage.right_hand_side(decision_), branches_[scenario]);
       if (!exceeds(cover.value, node.lp().point()[cost_column(scenario)], tolerance::objective)) continue;
       const bool is_general = branches_[scenario] == 0 && valid_caps_[scenario].empty();
@@ -115,7 +116,7 @@ class BendersPlugin final : public Plugin {
     int furthest = -1;
     double widest = 0;
     for (int scenario = 0; scenario < scenarios_; ++scenario) {
-      Subproblem& own = subproblem(scenario);
+      ScenarioSubproblem& own = subproblem(scenario);
       const DualTree::Refinement found = own.tree.refine(own.stage.right_hand_side(decision_), branches_[scenario]);
       reactions.push_back(found.decision);
       const double believed = node.lp().point()[cost_column(scenario)];
@@ -154,7 +155,7 @@ class BendersPlugin final : public Plugin {
 
   /// Where the follower can do better than with the leader's choice, that gives a lower cap.
   std::optional<Verdict> lower_cap(Node& node, int scenario, std::span<const double> choice) {
-    const Subproblem& own = subproblem(scenario);
+    const ScenarioSubproblem& own = subproblem(scenario);
     if (own.function == nullptr || choice.empty()) return std::nullopt;
     const ValueFunction::Value& best = own.function->at(own.follower.right_hand_side(decision_));
     const double value = dot(sparse(own.follower.program.cost), choice);
@@ -176,7 +177,7 @@ class BendersPlugin final : public Plugin {
   Run& run_;
   int scenarios_;
   std::vector<int> linking_;
-  Responder responder_;
+  ReactionSubproblem subproblem_;
   std::vector<int> branches_;  ///< Where the node stands in each scenario's tree.
   std::vector<std::vector<const Affine*>> valid_caps_;
   std::vector<double> decision_;

@@ -25,8 +25,8 @@ Subproblems::Subproblems(const Problem& problem, const Stop& stop) {
   }
 }
 
-Subproblem& Subproblems::at(int scenario, const Affine* cap) {
-  Subproblem& own = all_[scenario];
+ScenarioSubproblem& Subproblems::at(int scenario, const Affine* cap) {
+  ScenarioSubproblem& own = all_[scenario];
   if (own.function == nullptr) return own;
   own.stage.program.rows.back().upper = cap != nullptr ? cap->constant : infinity;
   own.stage.linking.back() = cap != nullptr ? sparse(cap->slopes) : std::vector<Term>();

@@ -10,7 +10,7 @@ namespace mlv {
 /// One scenario's cost as a MILP. With a follower, that is the leader's choice among the decisions whose value to the
 /// follower is at most a *cap*: a piece of a primal function, which makes a relaxation, and is exact where it equals
 /// phi.
-struct Subproblem {
+struct ScenarioSubproblem {
   SecondStage stage;
   DualTree& tree;
   SecondStage follower;               ///< The follower's own problem, where there is one.
@@ -25,7 +25,7 @@ class Subproblems {
   /// Whether the second stage's own objective is unbounded in some scenario. There are then no subproblems to ask for.
   [[nodiscard]] bool has_ray() const { return has_ray_; }
   /// With that cap, or with none.
-  [[nodiscard]] Subproblem& at(int scenario, const Affine* cap);
+  [[nodiscard]] ScenarioSubproblem& at(int scenario, const Affine* cap);
   [[nodiscard]] long trees() const { return std::ssize(shared_); }
   [[nodiscard]] long tree_nodes() const;
 
@@ -39,7 +39,7 @@ class Subproblems {
   };
 
   std::deque<Shared> shared_;
-  std::deque<Subproblem> all_;
+  std::deque<ScenarioSubproblem> all_;
   bool has_ray_ = false;
 };
 

@@ -29,7 +29,7 @@ double bits_of_linking(const Game& game) {
 class BilevelPlugin final : public Plugin {
  public:
   BilevelPlugin(const Game& game, Branching branching, Run& run)
-      : game_(game), branching_(branching), run_(run), oracle_(game, run), separator_(game, oracle_) {}
+      : game_(game), branching_(branching), run_(run), subproblem_(game, run), separator_(game, subproblem_) {}
   ~BilevelPlugin() override {
     for (const auto& [name, count] : counts_) run_.count(std::string(name), count);
   }
@@ -61,12 +61,12 @@ class BilevelPlugin final : public Plugin {
   Verdict examine_unbounded(Node& node) override {
     if (are_fixed(node.lp(), game_.linking)) return close(node);
     if (node.round() == 0 && primal_function_cut(node, false)) return Verdict::changed;
-    return follow_ray(game_, oracle_, node, run_.stop());
+    return follow_ray(game_, subproblem_, node, run_.stop());
   }
 
  private:
   Verdict close(const Node& node) {
-    return oracle_.evaluate(node.lp().lower(), node.cutoff()) ? Verdict::closed : Verdict::unbounded;
+    return subproblem_.explore(node.lp().lower(), node.cutoff()) ? Verdict::closed : Verdict::unbounded;
   }
 
   /// A reaction that is feasible for every first decision of the node bounds the follower's objective in all of it.
@@ -74,7 +74,7 @@ class BilevelPlugin final : public Plugin {
     bool tightened = false;
     for (const Follower& follower : game_.followers) {
       const double value = must_cut_off ? node.lp().values()[follower.objective] : infinity;
-      const std::vector<double> reaction = oracle_.safe_reaction(
+      const std::vector<double> reaction = subproblem_.safe_reaction(
           follower, [&](int variable) { return node.range(variable); },
           value - tolerance::near(value, tolerance::cheap_cut_violation));
       if (reaction.empty()) continue;
@@ -93,13 +93,13 @@ class BilevelPlugin final : public Plugin {
     separator_.separate_cheaply(values);
     if (fractional_linking_.empty()) {
       if (!separator_.found().empty() && run_.incumbent() < infinity) return true;
-      if (!oracle_.evaluate(values, node.cutoff())) return false;
+      if (!subproblem_.explore(values, node.cutoff())) return false;
       if (node.lp().objective() <= node.cutoff()) separator_.separate_by_optimal_reactions(values);
       return true;
     }
     if (node.round() == 0 && rounding_.is_due()) {
       const double before = run_.incumbent();
-      if (!oracle_.evaluate(values, node.cutoff())) return false;
+      if (!subproblem_.explore(values, node.cutoff())) return false;
       rounding_.record(run_.incumbent() < before);
     }
     if (separator_.found().empty()) separator_.separate_by_improving_solutions(values);
@@ -163,7 +163,7 @@ class BilevelPlugin final : public Plugin {
   const Game& game_;
   Branching branching_;
   Run& run_;
-  Oracle oracle_;
+  LinkingSubproblem subproblem_;
   Separator separator_;
   Backoff primal_function_{threshold::primal_function_worth};
   Backoff rounding_{threshold::incumbent_worth};

@@ -1,7 +1,7 @@
 #include "runtime/algorithms/branch_and_cut/branch_and_cut.hpp"
 
+#include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/structure.hpp"
-#include "compiler/problem/variants.hpp"
 #include "runtime/algorithms/branch_and_cut/bilevel_plugin.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/recourse_cuts/recourse_cuts.hpp"

@@ -8,7 +8,7 @@
 
 namespace mlv {
 
-Separator::Separator(const Game& game, Oracle& oracle) : game_(game), oracle_(oracle) {
+Separator::Separator(const Game& game, LinkingSubproblem& subproblem) : game_(game), subproblem_(subproblem) {
   for (const Follower& follower : game.followers) moves_.emplace_back(game, follower);
 }
 
@@ -36,7 +36,7 @@ void Separator::separate_by_improving_solutions(std::span<const double> values) 
   for (const Follower& follower : game_.followers) {
     const double value = values[follower.objective];
     const std::vector<double> reaction =
-        oracle_.safe_reaction(follower, at_point, value - tolerance::near(value, tolerance::deep_cut_violation));
+        subproblem_.safe_reaction(follower, at_point, value - tolerance::near(value, tolerance::deep_cut_violation));
     if (!reaction.empty()) keep(solution_disjunction(game_, follower, reaction), values);
   }
   reaction_search_.record(!found_.empty());
@@ -44,9 +44,9 @@ void Separator::separate_by_improving_solutions(std::span<const double> values) 
 
 void Separator::separate_by_optimal_reactions(std::span<const double> values) {
   for (const Follower& follower : game_.followers) {
-    const ValueFunction::Value& best = oracle_.optimum(follower, values);
+    const ValueFunction::Value& best = subproblem_.optimum(follower, values);
     if (best.is_finite()) keep(solution_disjunction(game_, follower, best.reaction), values);
-    if (const Adversary* const adversary = oracle_.adversary(follower, values)) {
+    if (const Adversary* const adversary = subproblem_.adversary(follower, values)) {
       for (Disjunction& disjunction : adversary->disjunctions()) keep(std::move(disjunction), values);
     }
   }

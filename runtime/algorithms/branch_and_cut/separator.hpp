@@ -3,7 +3,7 @@
 #include "runtime/algorithms/branch_and_cut/disjunction_pool.hpp"
 #include "runtime/algorithms/branch_and_cut/move_search.hpp"
 #include "runtime/algorithms/common/backoff.hpp"
-#include "runtime/algorithms/common/high_point/oracle.hpp"
+#include "runtime/algorithms/common/high_point/linking_subproblem.hpp"
 #include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
@@ -11,7 +11,7 @@ namespace mlv {
 /// Finds valid disjunctions that exclude a point of the relaxation at which the follower is not optimal.
 class Separator {
  public:
-  Separator(const Game& game, Oracle& oracle);
+  Separator(const Game& game, LinkingSubproblem& subproblem);
 
   /// Forgets the last point's. Looks in the pool, and then at short moves.
   void separate_cheaply(std::span<const double> values);
@@ -30,7 +30,7 @@ class Separator {
   void keep(Disjunction disjunction, std::span<const double> values);
 
   const Game& game_;
-  Oracle& oracle_;
+  LinkingSubproblem& subproblem_;
   std::vector<MoveSearch> moves_;
   DisjunctionPool pool_;
   Backoff move_search_{threshold::direction_worth};

@@ -22,9 +22,9 @@ bool meets_first_stage(const Problem& problem, std::span<const double> decision)
   });
 }
 
-bool offer_decision(const Problem& problem, std::span<const double> decision, Responder& responder, Run& run) {
+bool offer_decision(const Problem& problem, std::span<const double> decision, Subproblem& subproblem, Run& run) {
   if (!meets_first_stage(problem, decision)) return true;
-  Response response = responder.respond(decision);
+  Response response = subproblem.evaluate(decision);
   if (response.value < infinity) run.offer(response.value, std::move(response.point));
   return response.outcome != Reaction::Outcome::leader_unbounded || problem.deciders == Deciders::pessimistic;
 }

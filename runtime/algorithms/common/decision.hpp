@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/search/node.hpp"
-#include "runtime/second_stage/responder.hpp"
+#include "runtime/second_stage/subproblem.hpp"
 
 namespace mlv {
 
@@ -12,7 +12,7 @@ namespace mlv {
 [[nodiscard]] bool meets_first_stage(const Problem& problem, std::span<const double> decision);
 
 /// Evaluates a first decision, and offers the run its point if it has one. Returns false where its cost has no bound.
-[[nodiscard]] bool offer_decision(const Problem& problem, std::span<const double> decision, Responder& responder,
+[[nodiscard]] bool offer_decision(const Problem& problem, std::span<const double> decision, Subproblem& subproblem,
                                   Run& run);
 
 /// For a node whose LP's optimum is feasible within the tolerances, and whose first decision has been offered. Closes

@@ -1,9 +1,9 @@
 #include "runtime/algorithms/common/flat_program.hpp"
 
-#include "compiler/problem/extensive_form.hpp"
+#include "compiler/problem/reformulations/extensive_form.hpp"
 #include "runtime/engine/milp_solver.hpp"
 #include "runtime/engine/tolerances.hpp"
-#include "runtime/second_stage/responder.hpp"
+#include "runtime/second_stage/reaction_subproblem.hpp"
 
 namespace mlv {
 
@@ -13,16 +13,6 @@ FlatProgram flat_program(const Problem& problem) {
   FlatProgram result{first_stage_of(flat), sign * flat.leader.constant};
   for (const Term& term : flat.leader.terms) result.program.cost[term.column] = sign * term.coefficient;
   return result;
-}
-
-Point point_within(const Problem& problem, std::span<const double> values) {
-  auto next = values.begin() + problem.first_stage_size;
-  Point point{{values.begin(), next}, {}};
-  for (std::size_t scenario = 0; scenario < problem.scenarios.size(); ++scenario) {
-    point.second_stage.emplace_back(next, next + problem.second_stage_size());
-    next += problem.second_stage_size();
-  }
-  return point;
 }
 
 std::optional<KnownColumns> known_first_stage(const Run& run) {
@@ -48,10 +38,10 @@ Conclusion solve_flat(const Problem& problem, Run& run) {
     counted = nodes;
   };
   // A point of the whole need not be optimal in each scenario: not before the end, nor where a scenario has no weight.
-  Responder responder(problem, run.stop(), run.pool());
+  ReactionSubproblem subproblem(problem, run.stop(), run.pool());
   bool is_unbounded = false;
   const auto offer = [&](double objective, std::span<const double> values) {
-    Response response = responder.respond(values.first(problem.first_stage_size));
+    Response response = subproblem.evaluate(values.first(problem.first_stage_size));
     is_unbounded |= response.outcome == Reaction::Outcome::leader_unbounded;
     if (is_unbounded) return;
     if (response.value > objective + flat.offset + tolerance::near(objective, tolerance::verification / 10)) {

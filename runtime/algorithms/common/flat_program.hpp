@@ -12,9 +12,6 @@ struct FlatProgram {
 
 [[nodiscard]] FlatProgram flat_program(const Problem& problem);
 
-/// The problem's point within values for the columns of its extensive form.
-[[nodiscard]] Point point_within(const Problem& problem, std::span<const double> values);
-
 /// The run's known point, if any, for a relaxation whose first columns are the extensive form's.
 [[nodiscard]] std::optional<KnownColumns> known_flat_columns(const Run& run);
 

@@ -69,9 +69,9 @@ struct Proposal {
 }
 
 /// A block's value function over its tenders.
-class Block {
+class BlockSolver {
  public:
-  virtual ~Block() = default;
+  virtual ~BlockSolver() = default;
 
   /// The least cost at any tenders in their ranges: infinite, of either sign, where there is none. It comes first.
   [[nodiscard]] virtual double least_cost() = 0;
@@ -86,9 +86,9 @@ class Block {
 };
 
 /// A block that holds all its undominated decisions in a list. Null unless it is all integer and they are few.
-[[nodiscard]] std::unique_ptr<Block> make_listed_block(const BlockProgram& block);
+[[nodiscard]] std::unique_ptr<BlockSolver> make_listed_block(const BlockProgram& block);
 
 /// A block that finds its decisions by solving MILPs. `index` is how restrictions name it.
-[[nodiscard]] std::unique_ptr<Block> make_searched_block(const BlockProgram& block, int index, const Stop& stop);
+[[nodiscard]] std::unique_ptr<BlockSolver> make_searched_block(const BlockProgram& block, int index, const Stop& stop);
 
 }  // namespace mlv

@@ -24,7 +24,7 @@ BlockShare::Answer BlockShare::answer(const Question& question) {
   if (question.kind == Kind::least_cost || question.kind == Kind::evaluate) {
     answer.values.resize(blocks_.size());
     for_each_block([&](int index) {
-      Block& block = *blocks_[index];
+      BlockSolver& block = *blocks_[index];
       answer.values[index] = question.kind == Kind::evaluate ? block.evaluate(question.tenders) : block.least_cost();
     });
   } else if (question.kind == Kind::support) {

@@ -5,7 +5,8 @@
 
 namespace mlv {
 
-/// One process's blocks. A question calls one member of Block on each, and the answer lists what they give, in order.
+/// One process's blocks. A question calls one member of BlockSolver on each, and the answer lists what they give, in
+/// order.
 class BlockShare {
  public:
   struct Setup {
@@ -36,7 +37,7 @@ class BlockShare {
 
   Setup setup_;
   Portion portion_;
-  std::vector<std::unique_ptr<Block>> blocks_;
+  std::vector<std::unique_ptr<BlockSolver>> blocks_;
 };
 
 }  // namespace mlv

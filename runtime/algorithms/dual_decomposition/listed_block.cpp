@@ -11,7 +11,7 @@
 namespace mlv {
 namespace {
 
-class ListedBlock final : public Block {
+class ListedBlock final : public BlockSolver {
  public:
   ListedBlock(const BlockProgram& block, std::vector<ListedDecision> decisions)
       : block_(block),
@@ -163,7 +163,7 @@ class ListedBlock final : public Block {
 
 }  // namespace
 
-std::unique_ptr<Block> make_listed_block(const BlockProgram& block) {
+std::unique_ptr<BlockSolver> make_listed_block(const BlockProgram& block) {
   std::optional<std::vector<ListedDecision>> decisions = list_decisions(block);
   return decisions ? std::make_unique<ListedBlock>(block, std::move(*decisions)) : nullptr;
 }

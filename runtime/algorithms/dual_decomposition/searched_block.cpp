@@ -13,7 +13,7 @@ namespace {
 /// finite. After that, the block's own integer columns are.
 constexpr double narrowest_share = 0.02;
 
-class SearchedBlock final : public Block {
+class SearchedBlock final : public BlockSolver {
  public:
   SearchedBlock(const BlockProgram& block, int index, const Stop& stop)
       : block_(block), index_(index), relaxation_(block.program, stop), envelope_(block, stop) {
@@ -238,7 +238,7 @@ class SearchedBlock final : public Block {
 
 }  // namespace
 
-std::unique_ptr<Block> make_searched_block(const BlockProgram& block, int index, const Stop& stop) {
+std::unique_ptr<BlockSolver> make_searched_block(const BlockProgram& block, int index, const Stop& stop) {
   return std::make_unique<SearchedBlock>(block, index, stop);
 }
 

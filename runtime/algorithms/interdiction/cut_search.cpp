@@ -1,13 +1,10 @@
 #include "runtime/algorithms/interdiction/cut_search.hpp"
 
 #include <cmath>
-#include <deque>
-#include <numeric>
 
-#include "compiler/problem/risk.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/linking.hpp"
-#include "runtime/algorithms/interdiction/opponent.hpp"
+#include "runtime/algorithms/interdiction/interdiction_subproblem.hpp"
 #include "runtime/engine/lattice.hpp"
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
@@ -24,23 +21,8 @@ Constraint as_row(const Affine& bound) {
 
 class CutPlugin : public Plugin {
  public:
-  CutPlugin(const Problem& problem, const Game& game, Run& run) : problem_(problem), game_(game), run_(run) {
-    for (std::size_t scenario = 0; scenario < game.followers.size(); ++scenario)
-      opponents_.emplace_back(game.followers[scenario], game.penalties[scenario], run.stop());
-  }
-
-  /// A first bound on the objective; nothing where a follower has no reaction even with every item open.
-  [[nodiscard]] std::optional<Affine> first_bound() const {
-    const std::vector<double> decision(game_.leader.columns());
-    std::vector<Affine> bounds;
-    for (std::size_t scenario = 0; scenario < opponents_.size(); ++scenario) {
-      const MilpResult reaction =
-          solve_milp(game_.followers[scenario].program, run_.stop(), {.gap = threshold::first_reaction_gap});
-      if (!reaction.found()) return std::nullopt;
-      bounds.push_back(opponents_[scenario].cuts().cut(reaction.point, decision));
-    }
-    return combined(bounds, decision);
-  }
+  CutPlugin(const Problem& problem, const Game& game, Run& run)
+      : problem_(problem), game_(game), run_(run), subproblem_(problem, game, run.stop()) {}
 
   Verdict examine(Node& node) override {
     if (node.round() == 0) last_decision_.clear();
@@ -63,16 +45,6 @@ class CutPlugin : public Plugin {
   }
 
  private:
-  /// A bound on the risk from one on each scenario, with the weights that are worst at the decision.
-  [[nodiscard]] Affine combined(const std::vector<Affine>& bounds, std::span<const double> decision) const {
-    std::vector<double> costs(bounds.size());
-    std::ranges::transform(bounds, costs.begin(), [&](const Affine& bound) { return bound.at(decision); });
-    const std::vector<double> weights = risk_weights(problem_, costs);
-    Affine sum{std::vector<double>(decision.size())};
-    for (std::size_t scenario = 0; scenario < bounds.size(); ++scenario) sum.add(weights[scenario], bounds[scenario]);
-    return sum;
-  }
-
   Verdict add(Node& node, Constraint cut, const char* family) {
     node.add_cut(std::move(cut), Scope::everywhere);
     run_.count(family, 1);
@@ -80,13 +52,9 @@ class CutPlugin : public Plugin {
   }
 
   bool separate(Node& node, std::span<const double> decision) {
-    std::vector<Affine> bounds;
-    for (Opponent& opponent : opponents_) {
-      const MilpResult& reaction = opponent.separate(decision);
-      if (!reaction.found()) return false;
-      bounds.push_back(opponent.cuts().cut(reaction.point, decision));
-    }
-    const Affine bound = combined(bounds, decision);
+    const std::optional<BendersCut> cut = subproblem_.cut(decision);
+    if (!cut) return false;
+    const Affine& bound = cut->function;
     const double claimed = node.lp().objective();
     if (bound.at(decision) <= claimed + tolerance::near(claimed, tolerance::cut_violation)) return false;
     add(node, as_row(bound), "interdiction_cuts");
@@ -103,31 +71,20 @@ class CutPlugin : public Plugin {
       return column < 0 ? Verdict::closed : node.branch_at(column, decision[column]);
     }
     last_decision_ = decision;
-    Point point{decision, {}};
-    std::vector<double> costs;
-    std::vector<Affine> bounds;
-    for (std::size_t scenario = 0; scenario < opponents_.size(); ++scenario) {
-      const Follower& follower = game_.followers[scenario];
-      Opponent& opponent = opponents_[scenario];
-      const MilpResult& reaction = opponent.react(decision);
-      if (!reaction.found()) {
-        Constraint cut = opponent.feasibility_cut(decision);
-        return cut.terms.empty() ? Verdict::closed : add(node, std::move(cut), "feasibility_cuts");
-      }
-      point.second_stage.push_back(follower.variables_at(reaction.point, decision));
-      costs.push_back(std::inner_product(decision.begin(), decision.end(), follower.leader_cost.begin(),
-                                         follower.leader_constant - reaction.objective));
-      bounds.push_back(opponent.cuts().cut(reaction.point, decision));
+    if (Response response = subproblem_.evaluate(decision); response.value < infinity) {
+      run_.offer(response.value, std::move(response.point));
+      if (node.lp().objective() > node.cutoff()) return Verdict::closed;
     }
-    run_.offer(risk_value(problem_, costs), std::move(point));
-    if (node.lp().objective() > node.cutoff()) return Verdict::closed;
-    return add(node, as_row(combined(bounds, decision)), "interdiction_cuts");
+    const auto [function, is_feasibility_cut] = subproblem_.cut(decision).value();
+    if (!is_feasibility_cut) return add(node, as_row(function), "interdiction_cuts");
+    Constraint row{sparse(function.slopes), -infinity, -function.constant};
+    return row.terms.empty() ? Verdict::closed : add(node, std::move(row), "feasibility_cuts");
   }
 
   const Problem& problem_;
   const Game& game_;
   Run& run_;
-  std::deque<Opponent> opponents_;
+  InterdictionSubproblem subproblem_;
   std::vector<double> last_decision_;  ///< The integer one that this node was last cut at.
 };
 
@@ -148,7 +105,7 @@ double objective_step(const Game& game) {
 }  // namespace
 
 Conclusion search_with_cuts(const Problem& problem, const Game& game, Run& run) {
-  const std::optional<Affine> bound = CutPlugin(problem, game, run).first_bound();
+  const std::optional<Affine> bound = InterdictionSubproblem(problem, game, run.stop()).first_bound();
   if (!bound) return Conclusion::searched;
   LinearProgram master = game.leader;
   master.add_column({}, 1);

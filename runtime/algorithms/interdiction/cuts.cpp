@@ -11,19 +11,10 @@
 
 namespace mlv::interdiction {
 
-double Affine::at(std::span<const double> decision) const {
-  return std::inner_product(slopes.begin(), slopes.end(), decision.begin(), constant);
-}
-
-void Affine::add(double weight, const Affine& other) {
-  constant += weight * other.constant;
-  for (std::size_t column = 0; column < slopes.size(); ++column) slopes[column] += weight * other.slopes[column];
-}
-
-void Affine::add_levels(double weight, std::span<const Blocker> blockers) {
+void add_levels(Affine& function, double weight, std::span<const Blocker> blockers) {
   for (const Blocker& blocker : blockers) {
-    slopes[blocker.column] += blocker.at_one ? weight : -weight;
-    if (!blocker.at_one) constant += weight;
+    function.slopes[blocker.column] += blocker.at_one ? weight : -weight;
+    if (!blocker.at_one) function.constant += weight;
   }
 }
 
@@ -100,10 +91,10 @@ void CutMaker::lift(Affine& cut, std::span<const double> reaction, std::span<con
     const double surplus = follower_.profit(best) - follower_.profit(taken);
     if (surplus > 0) {
       cut.constant += surplus;
-      cut.add_levels(-surplus, follower_.blockers[best]);
+      add_levels(cut, -surplus, follower_.blockers[best]);
     } else {
-      cut.add_levels(follower_.profit(best), follower_.blockers[taken]);
-      cut.add_levels(-follower_.profit(best), follower_.blockers[best]);
+      add_levels(cut, follower_.profit(best), follower_.blockers[taken]);
+      add_levels(cut, -follower_.profit(best), follower_.blockers[best]);
     }
   }
 }
@@ -115,13 +106,13 @@ Affine CutMaker::cut(std::vector<double> reaction, std::span<const double> decis
   const double profit = -std::inner_product(reaction.begin(), reaction.end(), follower_.program.cost.begin(), 0.0);
   // No blocking takes the follower below the worst of all reactions.
   const double max_lost = is_monotone_ ? infinity : std::max(0.0, profit - least_profit_);
-  Affine result{follower_.leader_cost, follower_.leader_constant + profit};
+  Affine result{follower_.leader_constant + profit, follower_.leader_cost};
   for (int item = 0; item < follower_.items(); ++item) {
     if (reaction[item] > 0)
-      result.add_levels(-std::min(penalties_[item] * reaction[item], max_lost), follower_.blockers[item]);
+      add_levels(result, -std::min(penalties_[item] * reaction[item], max_lost), follower_.blockers[item]);
   }
   for (const Discount& discount : follower_.discounts)
-    result.add_levels(-discount.loss * reaction[discount.item], {&discount.blocker, 1});
+    add_levels(result, -discount.loss * reaction[discount.item], {&discount.blocker, 1});
   if (is_monotone_) lift(result, reaction, levels);
   return result;
 }

@@ -1,19 +1,12 @@
 #pragma once
 
 #include "runtime/algorithms/interdiction/game.hpp"
+#include "runtime/second_stage/affine.hpp"
 
 namespace mlv::interdiction {
 
-/// A linear function of the leader's decision.
-struct Affine {
-  std::vector<double> slopes;
-  double constant = 0;
-
-  [[nodiscard]] double at(std::span<const double> decision) const;
-  void add(double weight, const Affine& other);
-  /// Adds weight times the sum of the blockers' levels.
-  void add_levels(double weight, std::span<const Blocker> blockers);
-};
+/// Adds weight times the sum of the blockers' levels.
+void add_levels(Affine& function, double weight, std::span<const Blocker> blockers);
 
 /// The sum of the blockers' levels. At an integer decision it is 0 just where their item is open.
 [[nodiscard]] double blocked_level(std::span<const Blocker> blockers, std::span<const double> decision);

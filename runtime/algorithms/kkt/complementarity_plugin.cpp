@@ -11,7 +11,7 @@
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
-#include "runtime/second_stage/responder.hpp"
+#include "runtime/second_stage/reaction_subproblem.hpp"
 
 namespace mlv {
 namespace {
@@ -23,7 +23,7 @@ class ComplementarityPlugin final : public Plugin {
         conditions_(conditions),
         run_(run),
         faces_(nested, run.stop()),
-        responder_(problem, run.stop(), 1) {}
+        subproblem_(problem, run.stop(), 1) {}
 
   Verdict examine(Node& node) override {
     const LpSolver& lp = node.lp();
@@ -72,7 +72,7 @@ class ComplementarityPlugin final : public Plugin {
   static Child loose_child(const ComplementaryPair& pair) { return {{{pair.multiplier, {0, 0}}}}; }
 
   bool offer(std::span<const double> values) {
-    return offer_decision(problem_, rounded_decision(problem_, values), responder_, run_);
+    return offer_decision(problem_, rounded_decision(problem_, values), subproblem_, run_);
   }
 
   bool search_face(std::span<const double> values, double cutoff) {
@@ -127,7 +127,7 @@ class ComplementarityPlugin final : public Plugin {
   const Conditions& conditions_;
   Run& run_;
   FaceSearch faces_;
-  Responder responder_;
+  ReactionSubproblem subproblem_;
   Backoff face_search_{threshold::incumbent_worth};
   std::vector<std::pair<double, const ComplementaryPair*>> broken_;
   LpSolver::Snapshot snapshot_;

@@ -5,7 +5,7 @@
 #include <deque>
 
 #include "runtime/algorithms/common/flat_program.hpp"
-#include "runtime/algorithms/common/high_point/oracle.hpp"
+#include "runtime/algorithms/common/high_point/linking_subproblem.hpp"
 #include "runtime/algorithms/common/high_point/unbounded_node.hpp"
 #include "runtime/algorithms/common/linking.hpp"
 #include "runtime/algorithms/common/primal_branching.hpp"
@@ -19,7 +19,7 @@ constexpr std::size_t max_pieces = 200;  ///< The oldest make room; they can be 
 
 class ReformulationPlugin final : public Plugin {
  public:
-  ReformulationPlugin(const Game& game, Run& run) : game_(game), run_(run), oracle_(game, run) {}
+  ReformulationPlugin(const Game& game, Run& run) : game_(game), run_(run), subproblem_(game, run) {}
 
   Verdict examine(Node& node) override {
     if (are_fixed(node.lp(), game_.linking)) return close(node);
@@ -28,7 +28,7 @@ class ReformulationPlugin final : public Plugin {
     const bool has_decision = std::ranges::none_of(node.fractional(), is_linking);
     if (const std::optional<Verdict> verdict = apply_known_pieces(node, has_decision ? SIZE_MAX : 1)) return *verdict;
     if (has_decision) {
-      if (!oracle_.evaluate(node.lp().values(), node.cutoff())) return Verdict::unbounded;
+      if (!subproblem_.explore(node.lp().values(), node.cutoff())) return Verdict::unbounded;
       if (node.lp().objective() > node.cutoff()) return Verdict::closed;
       if (const std::optional<Verdict> verdict = apply_new_piece(node)) return *verdict;
     }
@@ -38,12 +38,12 @@ class ReformulationPlugin final : public Plugin {
   }
 
   Verdict examine_unbounded(Node& node) override {
-    return are_fixed(node.lp(), game_.linking) ? close(node) : follow_ray(game_, oracle_, node, run_.stop());
+    return are_fixed(node.lp(), game_.linking) ? close(node) : follow_ray(game_, subproblem_, node, run_.stop());
   }
 
  private:
   Verdict close(const Node& node) {
-    return oracle_.evaluate(node.lp().lower(), node.cutoff()) ? Verdict::closed : Verdict::unbounded;
+    return subproblem_.explore(node.lp().lower(), node.cutoff()) ? Verdict::closed : Verdict::unbounded;
   }
 
   static bool is_above(const Node& node, const Follower& follower, double value) {
@@ -82,7 +82,7 @@ class ReformulationPlugin final : public Plugin {
     std::vector<double> decision(node.lp().point().begin(), node.lp().point().begin() + game_.problem.first_stage_size);
     for (const int column : game_.linking) decision[column] = std::rint(decision[column]);
     for (const Follower& follower : game_.followers) {
-      const ValueFunction::Value& best = oracle_.optimum(follower, decision);
+      const ValueFunction::Value& best = subproblem_.optimum(follower, decision);
       if (!best.is_finite() || !is_above(node, follower, best.objective)) continue;
       const std::optional<PrimalBranch> branch =
           primal_branch(node, follower.stage, best.reaction, decision, run_.stop());
@@ -96,7 +96,7 @@ class ReformulationPlugin final : public Plugin {
 
   const Game& game_;
   Run& run_;
-  Oracle oracle_;
+  LinkingSubproblem subproblem_;
   std::deque<std::pair<const Follower*, PrimalPiece>> pieces_;
 };
 

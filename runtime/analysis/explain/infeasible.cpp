@@ -4,12 +4,12 @@
 #include <fmt/format.h>
 
 #include "compiler/problem/realise.hpp"
-#include "compiler/problem/variants.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "runtime/analysis/explain/causes.hpp"
 #include "runtime/analysis/explain/explain.hpp"
 #include "runtime/analysis/feasibility.hpp"
 #include "runtime/engine/milp_solver.hpp"
-#include "runtime/second_stage/responder.hpp"
+#include "runtime/second_stage/reaction_subproblem.hpp"
 
 namespace mlv {
 namespace {
@@ -73,7 +73,7 @@ std::optional<Part> infeasible_part(const Problem& problem, bool with_coupling, 
     });
   }
   rows_alone = without_objectives(without_follower(std::move(rows_alone)));
-  Responder responder(rows_alone, stop, 0);
+  ReactionSubproblem subproblem(rows_alone, stop, 0);
   for (std::vector<int> scenarios;;) {
     if (scenarios.size() > 1) {
       Part alone(problem, std::span(scenarios).last(1), with_coupling);
@@ -83,7 +83,7 @@ std::optional<Part> infeasible_part(const Problem& problem, bool with_coupling, 
     const MilpResult point = solve_milp(part.program, stop);
     if (!point.found())
       return scenarios.size() > 1 ? hopeless_scenario(problem, with_coupling, stop).value_or(part) : part;
-    const int failed = responder.respond(std::span(point.point).first(problem.first_stage_size)).scenario;
+    const int failed = subproblem.evaluate(std::span(point.point).first(problem.first_stage_size)).scenario;
     if (failed < 0 || std::ranges::count(scenarios, failed) > 0) return std::nullopt;
     scenarios.push_back(failed);
   }

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "compiler/problem/tightening.hpp"
+#include "compiler/problem/reformulations/tightening.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/analysis/explain/causes.hpp"
 #include "runtime/analysis/feasibility.hpp"

@@ -6,7 +6,7 @@
 
 #include "compiler/problem/decimal.hpp"
 #include "compiler/problem/realise.hpp"
-#include "compiler/problem/tightening.hpp"
+#include "compiler/problem/reformulations/tightening.hpp"
 #include "runtime/analysis/feasibility.hpp"
 #include "runtime/engine/undecided.hpp"
 

@@ -51,9 +51,9 @@ std::optional<double> first_improvable_step(const Follower& follower, std::span<
 }
 
 /// A disjunction that excludes a point at which the follower is not optimal; nothing where ours only touch it.
-std::optional<Disjunction> separate(const Game& game, const Follower& follower, Oracle& oracle,
+std::optional<Disjunction> separate(const Game& game, const Follower& follower, LinkingSubproblem& subproblem,
                                     std::vector<double> values) {
-  const ValueFunction::Value& best = oracle.optimum(follower, values);
+  const ValueFunction::Value& best = subproblem.optimum(follower, values);
   if (!best.is_finite()) return std::nullopt;
   std::vector<double> direction = best.reaction;
   for (int column = 0; column < std::ssize(direction); ++column)
@@ -77,7 +77,7 @@ int narrowest_linking(const Game& game, const LpSolver& lp) {
 
 }  // namespace
 
-Verdict follow_ray(const Game& game, Oracle& oracle, Node& node, const Stop& stop) {
+Verdict follow_ray(const Game& game, LinkingSubproblem& subproblem, Node& node, const Stop& stop) {
   const int column = narrowest_linking(game, node.lp());
   if (node.depth() > max_depth && std::isinf(node.lp().upper()[column] - node.lp().lower()[column])) {
     throw endless_search("'" + game.problem.variables[column].name + "'");
@@ -89,14 +89,14 @@ Verdict follow_ray(const Game& game, Oracle& oracle, Node& node, const Stop& sto
   std::ranges::fill(program.cost, 0);
   const MilpResult start = solve_milp(program, stop);
   if (!start.found()) return Verdict::closed;
-  if (!oracle.evaluate(start.point, node.cutoff())) return Verdict::unbounded;
+  if (!subproblem.explore(start.point, node.cutoff())) return Verdict::unbounded;
   if (ray.empty()) return node.branch_at(column, start.point[column]);
   for (const Follower& follower : game.followers) {
     const std::optional<double> steps = first_improvable_step(follower, start.point, ray, stop);
     if (!steps) continue;
     std::vector<double> point = start.point;
     for (std::size_t k = 0; k < point.size(); ++k) point[k] += *steps * ray[k];
-    const std::optional<Disjunction> disjunction = separate(game, follower, oracle, point);
+    const std::optional<Disjunction> disjunction = separate(game, follower, subproblem, point);
     if (!disjunction || node.depth() > max_depth / 2) return node.branch_at(column, start.point[column]);
     return node.branch(children_of(within_reach(*disjunction, node), game.relaxation));
   }

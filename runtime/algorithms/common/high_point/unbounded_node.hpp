@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/algorithms/common/high_point/oracle.hpp"
+#include "runtime/algorithms/common/high_point/linking_subproblem.hpp"
 
 namespace mlv {
 
@@ -9,6 +9,6 @@ namespace mlv {
 /// It takes an integer point and a ray of the node, and asks for the first whole step along the ray at which some
 /// follower could do better. If there is none, the problem is unbounded. Otherwise the better reaction gives a
 /// direction, and the node is split by its disjunction, or failing that on a linking column.
-[[nodiscard]] Verdict follow_ray(const Game& game, Oracle& oracle, Node& node, const Stop& stop);
+[[nodiscard]] Verdict follow_ray(const Game& game, LinkingSubproblem& subproblem, Node& node, const Stop& stop);
 
 }  // namespace mlv

@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "compiler/problem/realise.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/risk.hpp"
-#include "compiler/problem/variants.hpp"
 
 namespace mlv {
 namespace {

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
-#include "compiler/problem/variants.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/recourse_cuts/projection.hpp"
 #include "runtime/engine/thresholds.hpp"

@@ -11,7 +11,7 @@
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
-#include "runtime/second_stage/responder.hpp"
+#include "runtime/second_stage/reaction_subproblem.hpp"
 
 namespace mlv {
 namespace {
@@ -25,7 +25,7 @@ class MasterPlugin final : public Plugin {
         model_(model),
         run_(run),
         is_exact_(scenarios.is_exact),
-        responder_(problem, run.stop(), run.pool()),
+        subproblem_(problem, run.stop(), run.pool()),
         centre_(std::move(centre)) {}
 
   Verdict examine(Node& node) override {
@@ -97,7 +97,8 @@ class MasterPlugin final : public Plugin {
     run_.count("exact_evaluations", 1);
     visit.is_evaluated = true;
     next_exception_ = std::max(next_exception_, 2 * visits_.size());
-    Response response = responder_.respond(decision, std::exchange(visit.costs, {}), node.cutoff() + model_.offset());
+    const std::vector<double> lower_bounds = std::exchange(visit.costs, {});
+    Response response = subproblem_.evaluate(decision, {node.cutoff() + model_.offset(), lower_bounds});
     if (response.value < infinity && meets_first_stage(problem_, decision))
       run_.offer(response.value, std::move(response.point));
     return response.outcome != Reaction::Outcome::leader_unbounded || problem_.deciders == Deciders::pessimistic;
@@ -126,7 +127,7 @@ class MasterPlugin final : public Plugin {
   CutModel& model_;
   Run& run_;
   bool is_exact_;
-  Responder responder_;
+  ReactionSubproblem subproblem_;
   std::vector<double> centre_;
   std::map<std::vector<double>, Visit> visits_;
   std::size_t next_exception_ = threshold::decisions_without_incumbent;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
-#include "compiler/problem/variants.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/recourse_cuts/coarse_recourse.hpp"
 #include "runtime/algorithms/common/recourse_cuts/level_method.hpp"

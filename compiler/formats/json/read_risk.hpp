@@ -1,0 +1,11 @@
+#pragma once
+
+#include "compiler/formats/json/field.hpp"
+#include "compiler/problem/problem.hpp"
+
+namespace mlv {
+
+/// Fails unless it is valid.
+[[nodiscard]] Risk read_risk(const JsonField& field);
+
+}  // namespace mlv
