@@ -36,6 +36,13 @@ class Installed(ScratchTest):
         self.call("cmake", "--build", "out")
         self.assertEqual(self.call(self.folder / "out" / "example"), "order 60, profit 60\n")
 
+    def test_a_program_for_the_first_release_builds_and_runs(self) -> None:
+        stored = ROOT / "tests" / "end_to_end" / "stored"
+        self.call("cmake", "-S", stored / "library-0.1", "-B", "out", f"-DCMAKE_PREFIX_PATH={self.prefix}")
+        self.call("cmake", "--build", "out")
+        output = self.call(self.folder / "out" / "user", stored / "moore_bard.problem-1.json")
+        self.assertEqual(output, "all as in 0.1\n")
+
     def test_its_headers_need_only_each_other_and_the_standard_library(self) -> None:
         for header in (self.prefix / "include").rglob("*.hpp"):
             text = header.read_text(encoding="utf-8")
