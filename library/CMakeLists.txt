@@ -11,7 +11,7 @@ target_compile_definitions(mlv_library PRIVATE MLV_BUILDING_LIBRARY)
 set(old_include "${PROJECT_BINARY_DIR}/include")
 foreach(header compiler/lowering/compile compiler/problem/problem grammar/diagnostic grammar/size_limits grammar/source
                runtime/algorithms/options runtime/analysis/result runtime/analysis/statistics runtime/engine/stop)
-  file(CONFIGURE OUTPUT "${old_include}/mlv/parts/${header}.hpp" CONTENT "#include <mlv/mlv.hpp>\n")
+  file(CONFIGURE OUTPUT "${old_include}/mlv/parts/${header}.hpp" CONTENT "#include \"mlv/mlv.hpp\"\n")
 endforeach()
 target_include_directories(mlv_library INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
                            "$<BUILD_INTERFACE:${old_include}/mlv/parts>"

@@ -2,8 +2,8 @@
 
 #include <doctest/doctest.h>
 
-#include "compiler/problem/variants.hpp"
-#include "runtime/second_stage/responder.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
+#include "runtime/second_stage/reaction_subproblem.hpp"
 #include "tests/second_stage/listing.hpp"
 #include "tests/second_stage/random_stages.hpp"
 #include "tests/support/trials.hpp"
@@ -27,13 +27,13 @@ struct Reply {
   double value = infinity;
 };
 
-/// The only place that calls the code under test. One responder takes all requests, so its state carries over.
+/// The only place that calls the code under test. One subproblem takes all requests, so its state carries over.
 std::vector<Reply> replies_to(const std::vector<Request>& requests, const Problem& problem, const Stop& stop = {},
                               int threads = 1) {
-  Responder responder(problem, stop, threads);
+  ReactionSubproblem subproblem(problem, stop, threads);
   std::vector<Reply> replies;
   for (const Request& request : requests) {
-    const Response found = responder.respond(request.first_stage, request.lower_bounds, request.cutoff);
+    const Response found = subproblem.evaluate(request.first_stage, {request.cutoff, request.lower_bounds});
     replies.push_back({found.outcome, found.scenario, found.point.second_stage, found.costs, found.value});
   }
   return replies;

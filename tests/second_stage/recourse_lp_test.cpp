@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "compiler/problem/variants.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "tests/second_stage/listing.hpp"
 #include "tests/second_stage/random_stages.hpp"
 #include "tests/support/trials.hpp"
