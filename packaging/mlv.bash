@@ -8,13 +8,14 @@ _mlv() {
     pattern='^  (-\w,)?\K--[a-z-]+'
   elif ((COMP_CWORD == 1)); then
     pattern='^  \K[a-z][a-z-]+(?=  )'
-  elif [[ $before == --algorithm || $before == --engine || $before == --to ]]; then
+  elif [[ $before == --algorithm || $before == --disable || $before == --engine || $before == --to ]]; then
     line="^  $before "
     pattern='(?<=  |, |; | or )[a-z-]+(?=[:,]| or | \(|$)'
   else
     return
   fi
-  mapfile -t COMPREPLY < <(compgen -W "$(mlv "${command[@]}" --help 2>/dev/null | grep "$line" | grep -oP "$pattern")" -- "$typed")
+  local last=${typed##*,}
+  mapfile -t COMPREPLY < <(compgen -P "${typed%"$last"}" -W "$(mlv "${command[@]}" --help 2>/dev/null | grep "$line" | grep -oP "$pattern")" -- "$last")
 }
 
 complete -o default -F _mlv mlv

@@ -8,11 +8,12 @@ if [[ $PREFIX == -* ]]; then
   pattern='^  (-\w,)?\K--[a-z-]+'
 elif ((CURRENT == 2)); then
   pattern='^  \K[a-z][a-z-]+(?=  )'
-elif [[ $before == --algorithm || $before == --engine || $before == --to ]]; then
+elif [[ $before == --algorithm || $before == --disable || $before == --engine || $before == --to ]]; then
   line="^  $before "
   pattern='(?<=  |, |; | or )[a-z-]+(?=[:,]| or | \(|$)'
 else
   _files
   return
 fi
+[[ $PREFIX == *,* ]] && compset -P '*,'
 compadd -- ${(f)"$(mlv $command --help 2>/dev/null | grep "$line" | grep -oP $pattern)"}

@@ -54,6 +54,8 @@ struct SolveOptions {
   std::optional<Point> known_point;
   Ranks* ranks = nullptr;  ///< mlv-mpi's own. Other programs leave it null.
   Engine engine = Engine::automatic;
+  /// Cut families and heuristics to do without, by the names that `mlv solve --disable` takes.
+  std::vector<std::string> disabled;
 
   /// Kept for programs of version 0.1; see legacy.hpp.
   [[nodiscard]] legacy::Stop start_clock() const;

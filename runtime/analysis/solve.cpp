@@ -52,7 +52,7 @@ class Strategy {
       return in_rational_numbers(
           posed, fmt::format("{} could not settle the model in floating point", choice.algorithm->name));
     }
-    guess(posed, conditioning);
+    if (stop_.is_on(Switch::guessed_bounds)) guess(posed, conditioning);
     // The objective of a point bounds what the rows alone do not.
     const std::optional<Problem> below = best_.point ? tightened(posed, {.cutoff = cutoff()}) : std::nullopt;
     if (const std::optional<Choice> own = below ? choice_for(*below) : std::nullopt) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -113,6 +114,22 @@ void add_work_options(CLI::App& app, Arguments& arguments) {
             max_threads);
 }
 
+void add_switches(CLI::App& app, std::vector<std::string>& disabled) {
+  std::string help = "Cuts and heuristics to switch off";
+  for (const char* mark = ";"; const NamedSwitch& entry : named_switches())
+    help += fmt::format("{} {}", std::exchange(mark, ","), entry.name);
+  const auto keep = [&disabled](const CLI::results_t& words) {
+    for (const std::string& word : words) {
+      if (word.starts_with("--")) refuse_usage("--disable needs a value", fmt::format("give one before {}", word));
+      for (std::size_t start = 0; start <= word.size(); start += disabled.back().size() + 1)
+        disabled.push_back(word.substr(start, word.find(',', start) - start));
+    }
+    std::ignore = Switches::without(disabled);  // Refuses a wrong name before the model is read.
+    return true;
+  };
+  app.add_option("--disable", keep, help)->type_name("NAME[,NAME]")->take_all();
+}
+
 void add_result_file(CLI::App& app, Arguments& arguments) {
   add_text(app, "-o,--output", "FILE", "Also write the JSON result there, whole or not at all", arguments.output_path);
 }
@@ -143,6 +160,7 @@ void add_solve_options(CLI::App& app, Arguments& arguments) {
   std::string names = "auto (the default)";
   for (const Algorithm& algorithm : algorithms()) names += fmt::format(", {}", algorithm.name);
   add_text(app, "--algorithm", "NAME", names, arguments.solve.algorithm);
+  add_switches(app, arguments.solve.disabled);
   add_amount(app, "--gap", "G", "Stop when |objective - bound| <= G * max(1, |objective|) (default: 1e-6)",
              arguments.solve.gap);
   add_count(app, "--node-limit", "Stop after N nodes", arguments.solve.node_limit, 0L);

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "mlv/result.hpp"
+#include "runtime/engine/switches.hpp"
 
 namespace mlv {
 
@@ -22,18 +23,21 @@ class Stopped : public std::exception {
 };
 
 /// A deadline and an interrupt flag, which every long loop polls. The default never stops.
-/// As the one thing that a solve hands to each of its solvers, it also tells them which engine to use.
+/// As the one thing that a solve hands to each of its solvers, it also tells them which engine, cuts and heuristics
+/// to use.
 class Stop {
  public:
   Stop() = default;
-  Stop(double seconds, const std::atomic<bool>* interrupt, Engine engine = Engine::automatic)
-      : seconds_(seconds), interrupt_(interrupt), engine_(engine) {}
+  Stop(double seconds, const std::atomic<bool>* interrupt, Engine engine = Engine::automatic, Switches switches = {})
+      : seconds_(seconds), interrupt_(interrupt), engine_(engine), switches_(switches) {}
 
   [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
   [[nodiscard]] double seconds_left() const { return seconds_ - elapsed(); }
   [[nodiscard]] const std::atomic<bool>* interrupt() const { return interrupt_; }
   [[nodiscard]] Engine engine() const { return engine_; }
+  [[nodiscard]] Switches switches() const { return switches_; }
+  [[nodiscard]] bool is_on(Switch which) const { return switches_.is_on(which); }
 
   /// A stop that comes once so many seconds have elapsed, unless this one comes before.
   [[nodiscard]] Stop until(double seconds) const {
@@ -76,13 +80,14 @@ class Stop {
   double seconds_ = infinity;
   const std::atomic<bool>* interrupt_ = nullptr;
   Engine engine_ = Engine::automatic;
+  Switches switches_;
   double grace_ = 0;
   std::shared_ptr<std::atomic<double>> interrupted_at_;  ///< When the flag was first seen; only where there is grace.
 };
 
-/// A clock that starts now, with these limits and this engine.
+/// A clock that starts now, with these limits, engine and switches. Throws DiagnosticError for an unknown switch.
 [[nodiscard]] inline Stop start_clock(const SolveOptions& options) {
-  return {options.time_limit, options.interrupt, options.engine};
+  return {options.time_limit, options.interrupt, options.engine, Switches::without(options.disabled)};
 }
 
 }  // namespace mlv

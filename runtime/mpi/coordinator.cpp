@@ -45,7 +45,7 @@ void Coordinator::cancel(int rank) {
 
 long Coordinator::open(int rank, std::any setup, const Portion& portion) {
   tell(rank, Open{++shares_, as_variant<Shares::Setup>(setup), portion.lanes, portion.first, portion.threads,
-                  portion.stop.engine()});
+                  portion.stop.engine(), portion.stop.switches()});
   return shares_;
 }
 

@@ -72,8 +72,8 @@ class Helper {
       std::variant<Open, Shares::Held>& entry = shares_.at(ask.share);
       if (const auto* const open = std::get_if<Open>(&entry)) {
         Shares::Setup setup = open->setup;
-        entry =
-            make_share(setup, {open->lanes, open->first, open->threads, Stop(infinity, &is_cancelled_, open->engine)});
+        entry = make_share(setup, {open->lanes, open->first, open->threads,
+                                   Stop(infinity, &is_cancelled_, open->engine, open->switches)});
       }
       const auto put = [&]<class Share>(const std::unique_ptr<Share>& share) -> Shares::Answer {
         return share->answer(std::get<typename Share::Question>(ask.question));

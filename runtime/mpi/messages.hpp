@@ -33,6 +33,7 @@ struct Open {
   int first = 0;
   int threads = 0;
   Engine engine = Engine::automatic;
+  Switches switches;
 };
 
 struct Ask {

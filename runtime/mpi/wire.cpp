@@ -29,7 +29,7 @@ constexpr bool is_among = (std::is_same_v<Type, Listed> || ...);
 
 template <class Archive, class Flat>
 requires is_among<Flat, Term, Change, Condition, Definition, Risk::Cvar, Sample, SizeLimits, Lane, Interval,
-                  Restriction, Proposal, Replication, FreshBatch, mpi::Close>
+                  Restriction, Proposal, Replication, FreshBatch, Switches, mpi::Close>
 void serialize(Archive& archive, Flat& flat) {
   static_assert(std::is_trivially_copyable_v<Flat>);
   archive(binary_data(&flat, sizeof flat));
@@ -117,7 +117,7 @@ requires is_among<Setup, JobShare<ReplicationJob>::Setup, JobShare<BatchJob>::Se
 void serialize(Archive& archive, Setup& setup) {
   SolveOptions& options = setup.options;
   archive(setup.job, options.algorithm, options.time_limit, options.node_limit, options.memory_limit, options.gap,
-          options.threads, options.engine);
+          options.threads, options.engine, options.disabled);
 }
 
 MLV_FIELDS(Variable, name, lower, upper, integer, helper, line)
@@ -152,7 +152,7 @@ MLV_FIELDS(VerificationShare::Setup, problem, point, strictness)
 MLV_FIELDS(VerificationShare::Answer, faults, costs)
 MLV_FIELDS(JobShare<ReplicationJob>::Answer, status, limit, diagnostics, outputs)
 MLV_FIELDS(JobShare<BatchJob>::Answer, status, limit, diagnostics, outputs)
-MLV_FIELDS(mpi::Open, share, setup, lanes, first, threads, engine)
+MLV_FIELDS(mpi::Open, share, setup, lanes, first, threads, engine, switches)
 MLV_FIELDS(mpi::Ask, share, question)
 MLV_FIELDS(mpi::Failure, limit, fault, is_internal)
 

@@ -64,6 +64,7 @@ class Run {
   }
 
   [[nodiscard]] const Stop& stop() const { return *stop_; }
+  [[nodiscard]] bool is_on(Switch which) const { return settings_.stop.is_on(which); }
   [[nodiscard]] double gap() const { return settings_.gap; }
   [[nodiscard]] int threads() const { return settings_.threads; }
   [[nodiscard]] Pool pool() const { return {settings_.threads, settings_.ranks}; }
@@ -100,7 +101,7 @@ class Run {
 
   Settings settings_;
   std::atomic<bool> halted_ = false;
-  Stop halt_stop_{infinity, &halted_, settings_.stop.engine()};
+  Stop halt_stop_{infinity, &halted_, settings_.stop.engine(), settings_.stop.switches()};
   const Stop* stop_ = &settings_.stop;
   std::atomic<bool> is_short_of_memory_ = false;
   std::atomic<double> incumbent_ = infinity;

@@ -62,6 +62,7 @@ class Installed(ScratchTest):
         for words, wanted in [([""], COMMANDS), (["solve", "--ti"], ["--time-file", "--time-limit"]),
                               (["solve", "--algorithm", "b"], ["branch-and-cut", "benders"]),
                               (["verify", "--engine", ""], ["auto", "dense", "coin", "highs"]),
+                              (["solve", "--disable", "gom"], ["gomory-cuts"]),
                               (["compile", "--to", ""], ["json", "mlv", "mibs", "smps", "mps", "lp"])]:
             for shell in (["bash", "-c", bash, share / "bash-completion" / "completions" / "mlv"],
                           ["zsh", "-fc", zsh, share / "zsh" / "site-functions" / "_mlv"]):

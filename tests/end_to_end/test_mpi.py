@@ -65,6 +65,13 @@ class Ranks(ScratchTest):
         result = on_ranks(2, "solve", model, "--engine", "coin")
         self.assertTrue(is_close(result["objective"], 542580581.48) and result["verified"], result["diagnostics"])
 
+    def test_switches_reach_the_ranks(self) -> None:
+        words = "solve", ROOT / "models" / "farmer.mlv", "--samples", 200, "--replications", 4
+        off = "--disable", "mean-value-start,scenario-aggregation"
+        alone = run_json(*words, *off)
+        self.assertNotEqual(alone["sampling"], run_json(*words)["sampling"])
+        self.assertEqual(on_ranks(3, *words, *off)["sampling"], alone["sampling"])
+
     def test_the_same_intervals_as_one_process(self) -> None:
         words = "solve", ROOT / "models" / "farmer.mlv", "--samples", 30, "--replications", 6
         self.assertEqual(on_ranks(3, *words)["sampling"], run_json(*words)["sampling"])

@@ -1,8 +1,8 @@
-"""--memory-limit, --check-against and --engine."""
+"""--memory-limit, --check-against, --disable and --engine."""
 
 import json
 
-from harness import MOORE_BARD, ROOT, STORED_RESULT, ScratchTest, is_close, run_json
+from harness import MOORE_BARD, ROOT, STORED_RESULT, ScratchTest, is_close, run, run_json
 
 
 class MemoryLimit(ScratchTest):
@@ -40,6 +40,31 @@ class CheckAgainst(ScratchTest):
         path = self.write("known.json", text)
         self.assert_error(run_json("solve", MOORE_BARD, "--check-against", path, "-o", path))
         self.assertEqual(path.read_text(encoding="utf-8"), text)
+
+
+class Switches(ScratchTest):
+    def test_a_family_that_is_off_makes_no_cut(self) -> None:
+        self.assertIn("intersection_cuts", run_json("solve", MOORE_BARD)["statistics"])
+        for words in [("--disable", "intersection-cuts"), ("--disable", "restart,intersection-cuts", "--threads", "2"),
+                      ("--disable", "intersection-cuts", "--disable", "restart")]:
+            result = run_json("solve", *words, MOORE_BARD)
+            self.assertEqual(result["objective"], -22)
+            self.assertNotIn("intersection_cuts", result["statistics"])
+
+    def test_every_model_keeps_its_optimum_with_all_off(self) -> None:
+        line, = (line for line in run("solve", "--help").stdout.splitlines() if line.startswith("  --disable"))
+        names = line.partition("; ")[2].replace(" ", "")
+        for model in sorted((ROOT / "models").glob("*.mlv")):
+            with self.subTest(model.name):
+                result = run_json("solve", model, "--disable", names)
+                self.assertTrue(is_close(result["objective"], run_json("solve", model)["objective"]), result)
+
+    def test_a_wrong_name_is_refused(self) -> None:
+        self.assert_error(run_json("solve", MOORE_BARD, "--disable", "restart,intersection-cut"), "'intersection-cut'",
+                          "did you mean 'intersection-cuts'?")
+        for word in "", "restart,", "everything":
+            self.assert_error(run_json("solve", MOORE_BARD, "--disable", word), "choose among")
+        self.assert_error(run_json("solve", MOORE_BARD, "--disable", "--all"), "--disable needs a value")
 
 
 class Engines(ScratchTest):

@@ -44,6 +44,8 @@ TEST_CASE("a problem built from plain data is solved, and read by name") {
   CHECK_THROWS_AS(static_cast<void>(model.value(result, "lost")), std::out_of_range);
   CHECK_THROWS_AS(static_cast<void>(model.value(result, "sold", 2)), std::out_of_range);
   CHECK(model.solve({.gap = -1}).status == Status::error);
+  CHECK(model.solve({.disabled = {"intersection-cuts"}}).objective == result.objective);
+  CHECK(model.solve({.disabled = {"no-such-cuts"}}).status == Status::error);
 }
 
 TEST_CASE("a decision is evaluated by name") {

@@ -61,8 +61,8 @@ class BendersPlugin final : public Plugin {
     const bool has_moved = std::exchange(pivots_, lp.iterations()) != lp.iterations() || node.round() == 0;
     decision_.assign(lp.point().begin(), lp.point().begin() + problem_.first_stage_size);
     if (!node.fractional().empty()) {
-      if (has_moved &&
-          node.round() < (node.depth() == 0 ? threshold::benders_root_rounds : threshold::benders_node_rounds) &&
+      const int rounds = node.depth() == 0 ? threshold::benders_root_rounds : threshold::benders_node_rounds;
+      if (has_moved && run_.is_on(Switch::fractional_benders_cuts) && node.round() < rounds &&
           add_relaxation_cuts(node))
         return Verdict::changed;
       return node.branch_on_fractional(node.fractional());
@@ -73,7 +73,7 @@ class BendersPlugin final : public Plugin {
     evaluated_ = decision_;
     if (lp.objective() > node.cutoff()) return Verdict::closed;
     refuse_endless_search(problem_, node, node.relaxation().integers);
-    return refine(node, has_moved && ++leaf_rounds_ <= threshold::leaf_rounds);
+    return refine(node, has_moved && run_.is_on(Switch::leaf_cuts) && ++leaf_rounds_ <= threshold::leaf_rounds);
   }
 
   Verdict examine_unbounded(Node& /*node*/) override {

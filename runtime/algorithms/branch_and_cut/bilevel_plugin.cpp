@@ -29,14 +29,18 @@ double bits_of_linking(const Game& game) {
 class BilevelPlugin final : public Plugin {
  public:
   BilevelPlugin(const Game& game, Branching branching, Run& run)
-      : game_(game), branching_(branching), run_(run), subproblem_(game, run), separator_(game, subproblem_) {}
+      : game_(game),
+        branching_(branching),
+        run_(run),
+        subproblem_(game, run),
+        separator_(game, subproblem_, run.stop().switches()) {}
   ~BilevelPlugin() override {
     for (const auto& [name, count] : counts_) run_.count(std::string(name), count);
   }
 
   Verdict examine(Node& node) override {
     if (are_fixed(node.lp(), game_.linking)) return close(node);
-    if (node.round() == 0 && primal_function_.is_due()) {
+    if (node.round() == 0 && run_.is_on(Switch::primal_function_cuts) && primal_function_.is_due()) {
       const bool cut = primal_function_cut(node, true);
       primal_function_.record(cut);
       if (cut) return Verdict::changed;
@@ -97,7 +101,7 @@ class BilevelPlugin final : public Plugin {
       if (node.lp().objective() <= node.cutoff()) separator_.separate_by_optimal_reactions(values);
       return true;
     }
-    if (node.round() == 0 && rounding_.is_due()) {
+    if (node.round() == 0 && run_.is_on(Switch::linking_rounding) && rounding_.is_due()) {
       const double before = run_.incumbent();
       if (!subproblem_.explore(values, node.cutoff())) return false;
       rounding_.record(run_.incumbent() < before);
@@ -112,8 +116,10 @@ class BilevelPlugin final : public Plugin {
     separated_nodes_ += separator_.found().empty() ? 0 : 1;
     if (++nodes_ != threshold::bilevel_trial_nodes || branching_ != Branching::any_column) return std::nullopt;
     if (2 * separated_nodes_ > nodes_) {
-      return bits_of_linking(game_) <= threshold::linking_bits ? std::optional(Verdict::abandoned) : std::nullopt;
+      const bool restarts = run_.is_on(Switch::restart) && bits_of_linking(game_) <= threshold::linking_bits;
+      return restarts ? std::optional(Verdict::abandoned) : std::nullopt;
     }
+    if (!run_.is_on(Switch::integrality_cuts)) return std::nullopt;
     std::vector<Constraint> cuts = integrality_cuts(game_.relaxation.program, run_.stop());
     counts_["integrality_cuts"] += std::ssize(cuts);
     for (Constraint& cut : cuts) node.add_cut(std::move(cut), Scope::everywhere);
@@ -138,10 +144,12 @@ class BilevelPlugin final : public Plugin {
     };
     for (const Disjunction& disjunction : separator_.found()) {
       if (std::ssize(cuts) >= threshold::bilevel_cuts_a_round) break;
-      take("binary_linking_cuts", binary_linking_cut(game_, node, disjunction));
-      take("intersection_cuts", intersection_cut(node, disjunction));
+      if (run_.is_on(Switch::binary_linking_cuts))
+        take("binary_linking_cuts", binary_linking_cut(game_, node, disjunction));
+      if (run_.is_on(Switch::intersection_cuts)) take("intersection_cuts", intersection_cut(node, disjunction));
     }
-    if (cuts.empty() && !separator_.found().empty() && node.fractional().empty())
+    if (run_.is_on(Switch::integer_no_good_cuts) && cuts.empty() && !separator_.found().empty() &&
+        node.fractional().empty())
       take("integer_no_good_cuts", integer_no_good_cut(node));
     for (Constraint& cut : cuts) node.add_cut(std::move(cut), Scope::subtree);
     return !cuts.empty();

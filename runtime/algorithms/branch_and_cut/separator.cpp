@@ -8,7 +8,8 @@
 
 namespace mlv {
 
-Separator::Separator(const Game& game, LinkingSubproblem& subproblem) : game_(game), subproblem_(subproblem) {
+Separator::Separator(const Game& game, LinkingSubproblem& subproblem, Switches switches)
+    : game_(game), subproblem_(subproblem), switches_(switches) {
   for (const Follower& follower : game.followers) moves_.emplace_back(game, follower);
 }
 
@@ -21,7 +22,7 @@ void Separator::keep(Disjunction disjunction, std::span<const double> values) {
 void Separator::separate_cheaply(std::span<const double> values) {
   found_.clear();
   pool_.collect(values, threshold::pooled_disjunctions, found_);
-  if (!found_.empty() || !move_search_.is_due()) return;
+  if (!found_.empty() || !switches_.is_on(Switch::improving_directions) || !move_search_.is_due()) return;
   for (std::size_t k = 0; k < moves_.size(); ++k) {
     for (const std::vector<Term>& direction :
          moves_[k].find(values, threshold::direction_length, threshold::improving_directions))
@@ -31,7 +32,7 @@ void Separator::separate_cheaply(std::span<const double> values) {
 }
 
 void Separator::separate_by_improving_solutions(std::span<const double> values) {
-  if (!reaction_search_.is_due()) return;
+  if (!switches_.is_on(Switch::improving_solutions) || !reaction_search_.is_due()) return;
   const auto at_point = [&](int variable) { return Interval{values[variable], values[variable]}; };
   for (const Follower& follower : game_.followers) {
     const double value = values[follower.objective];

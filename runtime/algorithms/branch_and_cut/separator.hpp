@@ -11,7 +11,7 @@ namespace mlv {
 /// Finds valid disjunctions that exclude a point of the relaxation at which the follower is not optimal.
 class Separator {
  public:
-  Separator(const Game& game, LinkingSubproblem& subproblem);
+  Separator(const Game& game, LinkingSubproblem& subproblem, Switches switches);
 
   /// Forgets the last point's. Looks in the pool, and then at short moves.
   void separate_cheaply(std::span<const double> values);
@@ -31,6 +31,7 @@ class Separator {
 
   const Game& game_;
   LinkingSubproblem& subproblem_;
+  Switches switches_;
   std::vector<MoveSearch> moves_;
   DisjunctionPool pool_;
   Backoff move_search_{threshold::direction_worth};

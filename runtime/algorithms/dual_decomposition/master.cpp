@@ -148,6 +148,7 @@ class MasterPlugin final : public Plugin {
   /// Narrows the tenders to what the master allows below the incumbent, which lifts the envelopes and keeps the LP's
   /// optimum. Returns whether any range changed.
   bool narrow_tenders(Node& node) {
+    if (!run_.is_on(Switch::tender_narrowing)) return false;
     const double gap = run_.incumbent() - node.lp().objective();
     if (std::ssize(box_) > threshold::narrowed_tenders || gap >= 0.95 * narrowed_at_) return false;
     narrowed_at_ = gap;

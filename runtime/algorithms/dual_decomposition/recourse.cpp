@@ -31,7 +31,8 @@ Recourse::Recourse(const Problem& problem, const Decomposition& decomposition, R
   const Structure structure = structure_of(problem);
   const bool has_mixed_recourse =
       structure.second_stage_integers > 0 && structure.second_stage_integers < problem.second_stage_size();
-  if (has_mixed_recourse && structure.first_stage_integers < problem.first_stage_size) polisher_.emplace(problem, run);
+  if (run.is_on(Switch::polishing) && has_mixed_recourse && structure.first_stage_integers < problem.first_stage_size)
+    polisher_.emplace(problem, run);
 }
 
 BlockShare::Answer Recourse::ask(const BlockShare::Question& question) {

@@ -33,9 +33,8 @@ class CutPlugin : public Plugin {
       for (const int column : node.relaxation().integers) decision[column] = std::rint(decision[column]);
       return examine_integer(node, decision);
     }
-    if (node.round() <
-            (node.depth() == 0 ? threshold::interdiction_root_rounds : threshold::interdiction_node_rounds) &&
-        separate(node, decision))
+    const int rounds = node.depth() == 0 ? threshold::interdiction_root_rounds : threshold::interdiction_node_rounds;
+    if (run_.is_on(Switch::fractional_interdiction_cuts) && node.round() < rounds && separate(node, decision))
       return Verdict::changed;
     return node.branch_on_fractional(node.fractional());
   }

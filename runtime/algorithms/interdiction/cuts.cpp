@@ -24,11 +24,12 @@ double blocked_level(std::span<const Blocker> blockers, std::span<const double> 
   return sum;
 }
 
-CutMaker::CutMaker(const Follower& follower, std::span<const double> penalties, double least_profit)
+CutMaker::CutMaker(const Follower& follower, std::span<const double> penalties, double least_profit, Switches switches)
     : follower_(follower),
       penalties_(penalties),
       least_profit_(least_profit),
       is_monotone_(is_downward_monotone(follower)),
+      switches_(switches),
       columns_(follower.items()) {
   for (int row = 0; row < std::ssize(follower.program.rows); ++row) {
     for (const auto& [item, coefficient] : follower.program.rows[row].terms)
@@ -102,7 +103,7 @@ void CutMaker::lift(Affine& cut, std::span<const double> reaction, std::span<con
 Affine CutMaker::cut(std::vector<double> reaction, std::span<const double> decision) const {
   std::vector<double> levels(follower_.items());
   for (int item = 0; item < follower_.items(); ++item) levels[item] = blocked_level(follower_.blockers[item], decision);
-  if (is_monotone_) make_maximal(reaction, levels);
+  if (is_monotone_ && switches_.is_on(Switch::maximal_reactions)) make_maximal(reaction, levels);
   const double profit = -std::inner_product(reaction.begin(), reaction.end(), follower_.program.cost.begin(), 0.0);
   // No blocking takes the follower below the worst of all reactions.
   const double max_lost = is_monotone_ ? infinity : std::max(0.0, profit - least_profit_);
@@ -113,7 +114,7 @@ Affine CutMaker::cut(std::vector<double> reaction, std::span<const double> decis
   }
   for (const Discount& discount : follower_.discounts)
     add_levels(result, -discount.loss * reaction[discount.item], {&discount.blocker, 1});
-  if (is_monotone_) lift(result, reaction, levels);
+  if (is_monotone_ && switches_.is_on(Switch::cut_lifting)) lift(result, reaction, levels);
   return result;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/algorithms/interdiction/game.hpp"
+#include "runtime/engine/switches.hpp"
 #include "runtime/second_stage/affine.hpp"
 
 namespace mlv::interdiction {
@@ -14,7 +15,7 @@ void add_levels(Affine& function, double weight, std::span<const Blocker> blocke
 /// Turns feasible reactions into lower bounds on a scenario's cost, valid wherever the follower has a reaction.
 class CutMaker {
  public:
-  CutMaker(const Follower& follower, std::span<const double> penalties, double least_profit);
+  CutMaker(const Follower& follower, std::span<const double> penalties, double least_profit, Switches switches);
 
   /// Benders cut (Israeli and Wood):  profit >= sum_j reaction_j * (profit_j - penalty_j * x_j).
   /// A discount enters it in the same way, with its loss as the penalty.
@@ -31,6 +32,7 @@ class CutMaker {
   std::span<const double> penalties_;
   double least_profit_;  ///< Of any feasible reaction.
   bool is_monotone_;
+  Switches switches_;
   std::vector<std::vector<Term>> columns_;  ///< For each item its terms, with the row in place of the column.
   std::vector<int> gainful_;                ///< Items that can be blocked and have a fixed profit, the greatest first.
 };

@@ -35,7 +35,7 @@ FollowerSolver::FollowerSolver(const Follower& follower, std::span<const double>
     : follower_(follower),
       penalties_(penalties),
       solver_(follower.program, stop),
-      cuts_(follower, penalties, least_profit(follower, stop)) {}
+      cuts_(follower, penalties, least_profit(follower, stop), stop.switches()) {}
 
 void FollowerSolver::set_open(int item, bool is_open) {
   const double upper = follower_.program.upper[item];

@@ -172,8 +172,9 @@ void search_knapsacks(const Knapsacks& game, const Follower& follower, Run& run,
   run.start_nodes();
   Incumbent incumbent(game, follower, run);
   const std::vector<CriticalItem> criticals = critical_items(game);
-  for (const CriticalItem& critical :
-       std::span(criticals).first(std::min(threshold::greedy_starts, criticals.size()))) {
+  const std::size_t starts = run.is_on(Switch::greedy_start) ? threshold::greedy_starts : 0;
+  if (starts == 0) incumbent.offer(Selection(game.size()));  // The tables need an incumbent, so nothing is blocked.
+  for (const CriticalItem& critical : std::span(criticals).first(std::min(starts, criticals.size()))) {
     if (critical.bound > incumbent.best() - 1) break;
     run.stop().check();
     start_greedily(game, critical.item, incumbent);

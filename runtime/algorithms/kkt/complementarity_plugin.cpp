@@ -27,7 +27,7 @@ class ComplementarityPlugin final : public Plugin {
 
   Verdict examine(Node& node) override {
     const LpSolver& lp = node.lp();
-    if (face_search_.is_due() && node.fractional().empty()) {
+    if (run_.is_on(Switch::face_search) && face_search_.is_due() && node.fractional().empty()) {
       const double before = run_.incumbent();
       if (!search_face(lp.point(), node.cutoff())) return Verdict::unbounded;
       face_search_.record(run_.incumbent() < before);

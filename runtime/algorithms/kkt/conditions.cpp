@@ -45,7 +45,10 @@ double safe_difference(double least, double bound) {
 class Builder {
  public:
   Builder(const NestedProgram& nested, const Stop& stop)
-      : primal_(nested.program), program_(primal_), reach_(primal_, stop) {}
+      : primal_(nested.program),
+        program_(primal_),
+        reach_(primal_, stop),
+        has_duality_cut_(stop.is_on(Switch::strong_duality_cut)) {}
 
   void add(const InnerLp& inner) {
     stationarity_.clear();
@@ -59,8 +62,9 @@ class Builder {
     for (const int row : inner.rows) add_multipliers(inner, primal_.columns() + row, primal_.rows[row]);
     for (Constraint& row : stationarity_) program_.add_row(std::move(row));
     normalise(duality_.terms);
-    if (std::ranges::all_of(duality_.terms,
-                            [](const Term& term) { return std::abs(term.coefficient) < tolerance::max_lp_number; }))
+    if (has_duality_cut_ && std::ranges::all_of(duality_.terms, [](const Term& term) {
+          return std::abs(term.coefficient) < tolerance::max_lp_number;
+        }))
       program_.add_row(std::move(duality_));
   }
 
@@ -86,7 +90,7 @@ class Builder {
           outer.push_back({column, sign * coefficient});
         }
       }
-      duality_.terms.push_back({multiplier, safe_difference(reach_.least(outer), sign * bound)});
+      if (has_duality_cut_) duality_.terms.push_back({multiplier, safe_difference(reach_.least(outer), sign * bound)});
       if (row.lower < row.upper) pairs_.push_back({variable, sign, bound, multiplier});
     }
   }
@@ -94,6 +98,7 @@ class Builder {
   const LinearProgram& primal_;
   LinearProgram program_;
   Reach reach_;
+  bool has_duality_cut_;
   std::vector<ComplementaryPair> pairs_;
   std::vector<Constraint> stationarity_;
   Constraint duality_;

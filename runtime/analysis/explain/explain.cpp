@@ -16,7 +16,8 @@ std::optional<bool> ends_as(const Problem& problem, Status status, const Stop& s
                                         .node_limit = 20'000,
                                         .threads = 1,
                                         .interrupt = stop.interrupt(),
-                                        .engine = stop.engine()});
+                                        .engine = stop.engine(),
+                                        .disabled = stop.switches().disabled()});
   stop.check();
   const bool is_decided = result.diagnostics.empty() && !result.limit;
   return is_decided ? std::optional(result.status == status) : std::nullopt;
@@ -29,7 +30,7 @@ Diagnostic finding(const Problem& problem, int line, std::string code, std::stri
 void explain(const Problem& problem, Result& result, const SolveOptions& options) {
   if (result.status != Status::infeasible && result.status != Status::unbounded) return;
   const Stop stop(std::min(explanation_seconds, options.time_limit - result.statistics.seconds), options.interrupt,
-                  options.engine);
+                  options.engine, Switches::without(options.disabled));
   Diagnostics found;
   Result attempt;
   catching(attempt, [&] {

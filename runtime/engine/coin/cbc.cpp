@@ -155,13 +155,14 @@ class Events final : public CbcEventHandler {
   std::exception_ptr* failure_;
 };
 
-void add_cuts_and_heuristics(CbcModel& model) {
+void add_cuts_and_heuristics(CbcModel& model, Switches switches) {
   constexpr int while_they_pay = -1;
-  for (const CutGenerator& generator : cut_generators()) model.addCutGenerator(generator.cgl.get(), while_they_pay);
+  for (const CutGenerator& generator : cut_generators(switches))
+    model.addCutGenerator(generator.cgl.get(), while_they_pay);
   CbcRounding rounding(model);
   CbcHeuristicDiveCoefficient dive(model);
-  model.addHeuristic(&rounding);
-  model.addHeuristic(&dive);
+  if (switches.is_on(Switch::simple_rounding)) model.addHeuristic(&rounding);
+  if (switches.is_on(Switch::coefficient_diving)) model.addHeuristic(&dive);
 }
 
 int node_limit_for_cbc(long nodes) {
@@ -191,7 +192,7 @@ bool solve_with_cbc(const LinearProgram& program, const Basis& basis, double obj
   model.setPrintFrequency(10);  // Also how often it reports its bound.
   const double cutoff = std::min(limits.cutoff, cutoff_below(result.objective, objective_step));
   if (cutoff < infinity) model.setCutoff(collector.to_cbc(cutoff + tolerance::near(cutoff, tolerance::verification)));
-  add_cuts_and_heuristics(model);
+  add_cuts_and_heuristics(model, stop.switches());
 
   std::exception_ptr failure;
   const Events events(collector, objective_step, failure);

@@ -101,14 +101,15 @@ class CoverCuts final : public CglKnapsackCover {
 
 }  // namespace
 
-std::vector<CutGenerator> cut_generators() {
+std::vector<CutGenerator> cut_generators(Switches switches) {
   auto gomory = std::make_unique<CglGomory>();
   gomory->setLimit(threshold::gomory_terms);
   std::vector<CutGenerator> generators;
-  generators.push_back({"Gomory", std::move(gomory)});
-  generators.push_back({"knapsack cover", std::make_unique<CoverCuts>()});
-  generators.push_back({"mixed integer rounding", std::make_unique<CglMixedIntegerRounding2>()});
-  generators.push_back({"clique", std::make_unique<CliqueCuts>()});
+  if (switches.is_on(Switch::gomory_cuts)) generators.push_back({"Gomory", std::move(gomory)});
+  if (switches.is_on(Switch::cover_cuts)) generators.push_back({"knapsack cover", std::make_unique<CoverCuts>()});
+  if (switches.is_on(Switch::mir_cuts))
+    generators.push_back({"mixed integer rounding", std::make_unique<CglMixedIntegerRounding2>()});
+  if (switches.is_on(Switch::clique_cuts)) generators.push_back({"clique", std::make_unique<CliqueCuts>()});
   return generators;
 }
 

@@ -47,7 +47,7 @@ std::vector<Constraint> integrality_cuts(const LinearProgram& program, const Sto
   OsiClpSolverInterface solver;
   load_osi(solver, bounded, slack, stop);
   solver.initialSolve();
-  const std::vector<CutGenerator> generators = cut_generators();
+  const std::vector<CutGenerator> generators = cut_generators(stop.switches());
   for (int round = 0; round < threshold::integrality_cut_rounds && solver.isProvenOptimal(); ++round) {
     stop.check();
     OsiCuts cuts;

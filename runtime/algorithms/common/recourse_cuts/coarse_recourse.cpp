@@ -22,6 +22,7 @@ bool keeps_convexity(const Problem& problem, const Change& change) {
 std::unique_ptr<CoarseRecourse> CoarseRecourse::of(const Problem& problem, RecourseLp& recourse,
                                                    std::span<const double> first_stage, const Stop& stop,
                                                    const Pool& pool) {
+  if (!stop.is_on(Switch::scenario_aggregation)) return nullptr;
   const int count = static_cast<int>(problem.scenarios.size());
   const int groups = std::max(1, static_cast<int>(1.5 * std::sqrt(count) / recourse.clusters()));  // In each cluster.
   const bool is_convex = std::ranges::all_of(problem.scenarios, [&](const Scenario& scenario) {

@@ -231,6 +231,7 @@ Relaxed solve_by_levels(const Problem& problem, RecourseLp& recourse, CutModel& 
 }
 
 std::vector<double> mean_value_start(const Problem& problem, const Stop& stop) {
+  if (!stop.is_on(Switch::mean_value_start)) return std::vector<double>(problem.first_stage_size);
   LpSolver mean(flat_program(mean_value_problem(problem)).program, stop);
   if (mean.solve() != LpStatus::optimal) return std::vector<double>(problem.first_stage_size);
   return {mean.point().begin(), mean.point().begin() + problem.first_stage_size};

@@ -39,7 +39,7 @@ class MasterPlugin final : public Plugin {
     const std::vector<double> decision = rounded_decision(problem_, node.lp().point());
     const auto [entry, is_new] = visits_.try_emplace(decision);
     Visit& visit = entry->second;
-    if (is_new) {
+    if (is_new && run_.is_on(Switch::pareto_cuts)) {
       // The LPs are degenerate at a corner of the box. A step inwards picks the duals whose cuts are best there
       // (Magnanti and Wong).
       run_.count("bounding_passes", 1);
@@ -110,7 +110,7 @@ class MasterPlugin final : public Plugin {
     const int column = open_column(node.lp(), integers);
     if (column < 0) return Verdict::closed;
     refuse_endless_search(problem_, node, integers);
-    if (!is_exact_ && node.round() < threshold::no_good_rounds) {
+    if (!is_exact_ && run_.is_on(Switch::no_good_cuts) && node.round() < threshold::no_good_rounds) {
       if (std::optional<Constraint> cut = no_good_cut(node.relaxation(), integers, decision)) {
         if (!holds(cut->terms, {cut->lower, cut->upper}, node.lp().point(), tolerance::deep_cut_violation)) {
           node.add_cut(std::move(*cut), Scope::everywhere);
