@@ -14,8 +14,8 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
-#include "grammar/diagnostic.hpp"
 #include "grammar/source_encoding.hpp"
+#include "mlv/diagnostic.hpp"
 
 namespace mlv {
 namespace {

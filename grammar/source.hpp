@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <string>
 
-#include "grammar/size_limits.hpp"
+#include "mlv/compile_options.hpp"
 
 namespace mlv {
 

@@ -11,7 +11,7 @@
 #include <iconv.h>
 
 #include "grammar/characters.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 
 namespace mlv {
 namespace {

@@ -24,16 +24,18 @@
 namespace mlv {
 namespace {
 
-const char* fault_in(const SolveOptions& options, const Problem& problem) {
+Result usage_error(const char* message) { return {.diagnostics = {{.code = "usage", .message = message}}}; }
+
+std::optional<Result> fault_in(const SolveOptions& options, const Problem& problem) {
   if (!(options.time_limit >= 0) || !(options.gap >= 0) || !std::isfinite(options.gap) || options.threads < 0 ||
       options.node_limit.value_or(0) < 0 || !(options.memory_limit.value_or(1) > 0))
-    return "a limit, the gap or the number of threads is out of range";
+    return usage_error("a limit, the gap or the number of threads is out of range");
   if (options.start && std::ssize(*options.start) != problem.first_stage_size)
-    return "the start needs one entry for each first-stage variable";
-  return nullptr;
+    return usage_error("the start needs one entry for each first-stage variable");
+  Result result;
+  catching(result, [&] { std::ignore = Switches::without(options.disabled); });
+  return result.diagnostics.empty() ? std::nullopt : std::optional(result);
 }
-
-Result usage_error(const char* message) { return {.diagnostics = {{.code = "usage", .message = message}}}; }
 
 GeneralModel admitted(Problem problem) {
   try {
@@ -84,13 +86,14 @@ const Problem& Model::problem() const { return content_->model.two_stage_view();
 const Diagnostics& Model::warnings() const { return content_->warnings; }
 
 Result Model::solve(const SolveOptions& options) const {
-  if (const char* const fault = fault_in(options, problem())) return usage_error(fault);
+  if (std::optional<Result> fault = fault_in(options, problem())) return *fault;
   Result result = mlv::solve(content_->model, options);
   explain(problem(), result, options);
   return result;
 }
 
 Result Model::replicate(const SamplingPlan& plan, const SolveOptions& options) const {
+  if (std::optional<Result> fault = fault_in(options, problem())) return *fault;
   if (plan.replications < 2 || plan.fresh_draws < 0)
     return usage_error("an interval needs at least 2 replications, and fresh_draws cannot be negative");
   if (problem().sample && !content_->request)
@@ -107,7 +110,7 @@ Result Model::replicate(const SamplingPlan& plan, const SolveOptions& options) c
 }
 
 Result Model::evaluate(const std::map<std::string, double>& decision, const SolveOptions& options) const {
-  if (const char* const fault = fault_in(options, problem())) return usage_error(fault);
+  if (std::optional<Result> fault = fault_in(options, problem())) return *fault;
   std::vector<NamedValue> given;
   given.reserve(decision.size());
   for (const auto& [name, number] : decision) {
@@ -127,7 +130,7 @@ Result Model::evaluate(const std::map<std::string, double>& decision, const Solv
 }
 
 Result Model::verify(const Result& claimed, const SolveOptions& options) const {
-  if (const char* const fault = fault_in(options, problem())) return usage_error(fault);
+  if (std::optional<Result> fault = fault_in(options, problem())) return *fault;
   if (!claimed.point) return {.diagnostics = {{.code = "no-point", .message = "the result holds no point"}}};
   const std::vector<Scenario>& scenarios = problem().scenarios;
   if (!claimed.scenario_costs.empty() && claimed.scenario_costs.size() != scenarios.size())

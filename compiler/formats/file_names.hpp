@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "grammar/size_limits.hpp"
 #include "grammar/source.hpp"
+#include "mlv/compile_options.hpp"
 
 namespace mlv {
 

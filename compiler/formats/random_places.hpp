@@ -3,7 +3,7 @@
 #include <tuple>
 #include <vector>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 /// What the scenarios do to a problem, for writers that must state a row or a number once for all of them.
 namespace mlv {

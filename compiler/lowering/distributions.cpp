@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/data_tolerances.hpp"
+
 namespace mlv::lowering {
 namespace {
 
@@ -27,7 +29,7 @@ void check_probability(const Evaluator& evaluator, double probability, Span plac
 
 void check_total(const Evaluator& evaluator, std::span<const double> probabilities, Span place) {
   const double total = std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
-  if (std::abs(total - 1) <= 1e-6 + 1e-12) return;
+  if (std::abs(total - 1) <= data_tolerance::shares + data_tolerance::summation) return;
   evaluator.fail({place, "probability", fmt::format("the probabilities sum to {:.9g}, not to 1", total),
                   "correct them (a fraction such as 1/3 is exact enough), or leave them all out to make them equal"});
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grammar/size_limits.hpp"
+#include "mlv/compile_options.hpp"
 
 /// The default limits, for readers that are given no options.
 namespace mlv::lowering {

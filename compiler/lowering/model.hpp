@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "compiler/lowering/value.hpp"
-#include "compiler/problem/problem.hpp"
-#include "grammar/size_limits.hpp"
 #include "grammar/syntax.hpp"
+#include "mlv/compile_options.hpp"
+#include "mlv/problem.hpp"
 
 /// A model with every name resolved and every expression typed, ready to be evaluated many times.
 namespace mlv::lowering {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv::lowering {
 

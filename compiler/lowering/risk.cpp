@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/data_tolerances.hpp"
+
 namespace mlv::lowering {
 
 Risk evaluate_risk(Evaluator& evaluator, const Expr& mix) {
@@ -20,7 +22,8 @@ Risk evaluate_risk(Evaluator& evaluator, const Expr& mix) {
     if (term.coefficient < 0) refuse(fmt::format("a risk measure has the negative weight {:.9g}", term.coefficient));
     total += term.coefficient;
   }
-  if (std::abs(total - 1) > 1e-6 + 1e-12) refuse(fmt::format("the risk's weights sum to {:.9g}, not to 1", total));
+  if (std::abs(total - 1) > data_tolerance::shares + data_tolerance::summation)
+    refuse(fmt::format("the risk's weights sum to {:.9g}, not to 1", total));
   Risk risk{.expectation = 0};
   for (const Term& term : form.terms) {
     const double weight = term.coefficient / total;

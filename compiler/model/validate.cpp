@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "compiler/model/rules.hpp"
+#include "compiler/problem/data_tolerances.hpp"
 
 namespace mlv {
 namespace rules {
@@ -29,8 +30,7 @@ void require_share(double share, Steps place) {
 }
 
 void require_whole(double sum, std::string_view things, Steps place) {
-  constexpr double sum_tolerance = 1e-6;  // Files give thirds to six or seven digits.
-  if (std::abs(sum - 1) <= sum_tolerance) return;
+  if (std::abs(sum - 1) <= data_tolerance::shares) return;
   fail(place, "bad-sum", fmt::format("the {} sum to {}", things, sum), "make them sum to 1");
 }
 

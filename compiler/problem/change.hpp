@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 // How a scenario differs from the core.
 namespace mlv {

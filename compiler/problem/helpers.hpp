@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv::presolve {
 

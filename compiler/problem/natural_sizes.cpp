@@ -3,6 +3,7 @@
 #include <array>
 #include <tuple>
 
+#include "compiler/problem/data_tolerances.hpp"
 #include "compiler/problem/decimal.hpp"
 
 namespace mlv::presolve {
@@ -26,9 +27,9 @@ double least_constant(const Problem& problem, const Inequality& side) {
   for (const RangeTerm& term : side.terms) {
     if (!problem.variables[term.column].integer) continue;
     shrink(least, term.coefficient.magnitude());
-    if (std::abs(limit - term.coefficient.magnitude()) >= 1e-3 * limit) continue;
+    if (std::abs(limit - term.coefficient.magnitude()) >= data_tolerance::rounded_twin * limit) continue;
     const double net = std::abs(decimal_difference(limit, term.coefficient.magnitude()));
-    if (net > 1e-14 * limit) shrink(least, net);
+    if (net > data_tolerance::rounding * limit) shrink(least, net);
   }
   return least;
 }

@@ -5,6 +5,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "compiler/problem/data_tolerances.hpp"
+
 namespace mlv {
 namespace {
 
@@ -116,7 +118,7 @@ Factor::Factor(std::vector<double> weights) : probabilities_(std::move(weights))
   std::partial_sum(probabilities_.begin(), probabilities_.end(), cumulative_.begin());
   // Where the sum misses 1 by rounding alone, the user's own numbers are the better ones.
   const double total = cumulative_.back();
-  if (std::abs(total - 1) < 1e-12) return;
+  if (std::abs(total - 1) < data_tolerance::summation) return;
   for (double& probability : probabilities_) probability /= total;
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

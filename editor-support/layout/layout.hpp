@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "grammar/diagnostic.hpp"
 #include "grammar/source.hpp"
+#include "mlv/diagnostic.hpp"
 
 namespace mlv {
 

@@ -3,9 +3,9 @@
 #include <string_view>
 #include <vector>
 
-#include "grammar/diagnostic.hpp"
 #include "grammar/source.hpp"
 #include "grammar/syntax.hpp"
+#include "mlv/diagnostic.hpp"
 
 namespace mlv::server {
 

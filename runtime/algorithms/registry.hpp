@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "grammar/diagnostic.hpp"
-#include "runtime/algorithms/options.hpp"
+#include "mlv/diagnostic.hpp"
+#include "runtime/engine/stop.hpp"
 #include "runtime/search/tree.hpp"
 
 namespace mlv {

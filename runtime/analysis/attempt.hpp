@@ -4,7 +4,7 @@
 
 #include "compiler/problem/reformulations/reformulation.hpp"
 #include "runtime/algorithms/registry.hpp"
-#include "runtime/analysis/result.hpp"
+#include "runtime/engine/stop.hpp"
 
 namespace mlv {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "runtime/analysis/result.hpp"
+#include "mlv/result.hpp"
 
 namespace mlv {
 

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "compiler/problem/describe.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 
 namespace mlv {
 

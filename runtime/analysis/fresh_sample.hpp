@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/analysis/sampler.hpp"
+#include "runtime/analysis/statistics.hpp"
 #include "runtime/analysis/study.hpp"
 
 namespace mlv {

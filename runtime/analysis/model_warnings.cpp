@@ -6,6 +6,7 @@
 
 #include "compiler/problem/structure.hpp"
 #include "runtime/analysis/feasibility.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -47,7 +48,7 @@ void warn_of_scale(const Problem& problem, Diagnostics& warnings) {
         see(change.row, change.column, change.value);
     }
   }
-  if (most.size <= widest_span * least.size * (1 + 1e-12)) return;
+  if (most.size <= widest_span * least.size * (1 + tolerance::cancellation)) return;
   const int row = most.row >= 0 ? most.row : least.row;
   const int line = row >= 0 ? problem.rows[row].line : 0;
   warnings.push_back({Severity::warning, "wide-coefficients",

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "compiler/problem/problem.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

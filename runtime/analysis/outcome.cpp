@@ -3,6 +3,8 @@
 #include <cmath>
 #include <span>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 namespace {
 
@@ -13,7 +15,7 @@ void tidy(std::span<const Variable> variables, std::vector<double>& values) {
     double& value = values[k];
     const double decimal = std::rint(value * 1e4) / 1e4;
     for (const double plain : {decimal, variables[k].lower, variables[k].upper}) {
-      if (std::abs(value - plain) <= 1e-13 * std::max(1.0, std::abs(value))) value = plain + 0.0;
+      if (std::abs(value - plain) <= tolerance::drop * std::max(1.0, std::abs(value))) value = plain + 0.0;
     }
   }
 }

@@ -6,7 +6,7 @@
 #include "compiler/problem/conditioning.hpp"
 #include "compiler/problem/reformulations/tightening.hpp"
 #include "compiler/problem/structure.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/exact/follower.hpp"
 
 namespace mlv {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/model/general_model.hpp"
-#include "runtime/analysis/result.hpp"
+#include "runtime/engine/stop.hpp"
 
 namespace mlv {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "runtime/analysis/result.hpp"
+#include "mlv/result.hpp"
 #include "runtime/search/run.hpp"
 
 namespace mlv {

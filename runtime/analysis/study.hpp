@@ -3,7 +3,7 @@
 #include <functional>
 #include <string_view>
 
-#include "runtime/analysis/result.hpp"
+#include "runtime/engine/stop.hpp"
 #include "runtime/search/pool.hpp"
 
 namespace mlv {

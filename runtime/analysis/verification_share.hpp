@@ -1,7 +1,7 @@
 #pragma once
 
+#include "mlv/result.hpp"
 #include "runtime/analysis/feasibility.hpp"
-#include "runtime/analysis/result.hpp"
 #include "runtime/second_stage/spread.hpp"
 
 namespace mlv {

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "compiler/formats/text/words.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/output/text.hpp"
 
 namespace mlv {

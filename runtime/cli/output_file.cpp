@@ -13,7 +13,7 @@
 
 #include "compiler/formats/file_names.hpp"
 #include "compiler/formats/text/words.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/cli/terminal.hpp"
 
 namespace mlv {

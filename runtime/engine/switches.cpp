@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
-#include "grammar/diagnostic.hpp"
 #include "grammar/suggest.hpp"
+#include "mlv/diagnostic.hpp"
 
 namespace mlv {
 namespace {

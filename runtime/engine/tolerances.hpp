@@ -61,6 +61,11 @@ inline constexpr double convergence = 1e-10;
 /// A gap up to this is closed entirely: the last digits cost little, and the result reads better with them.
 inline constexpr double negligible_gap = 1e-6;
 
+// What people are shown.
+
+/// A smaller value or gap is shown as none.
+inline constexpr double shown_zero = 1e-9;
+
 // Margins, by which a derived bound or cut is weakened so that errors cannot make it cut off a point.
 
 /// For what is read off one LP's optimum.

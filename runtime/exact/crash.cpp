@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "compiler/problem/realise.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 
 namespace mlv::exact {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 #include "runtime/exact/rational.hpp"
 
 namespace mlv::exact {

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "compiler/problem/names.hpp"
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/output/table.hpp"
 
 namespace mlv {
@@ -18,7 +19,7 @@ constexpr std::size_t max_stage_lines = 80;
 constexpr std::size_t widest_grid = 100;
 constexpr std::size_t grid_cells_per_value = 5;
 
-bool is_zero(double value) { return std::abs(value) <= 1e-9; }
+bool is_zero(double value) { return std::abs(value) <= tolerance::shown_zero; }
 
 std::string cell_text(double value) { return is_zero(value) ? "." : number_text(value); }
 

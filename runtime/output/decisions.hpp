@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 #include "runtime/output/text.hpp"
 
 namespace mlv {

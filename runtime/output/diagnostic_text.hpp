@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/output/text.hpp"
 
 namespace mlv {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "compiler/model/general_model.hpp"
-#include "runtime/analysis/result.hpp"
+#include "mlv/result.hpp"
 
 // The JSON documents of the mlv command. Each ends with a newline, and takes time linear in its size.
 

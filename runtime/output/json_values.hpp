@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 
 #include "compiler/model/general_model.hpp"
-#include "compiler/problem/problem.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
+#include "mlv/problem.hpp"
 
 // What the JSON documents have in common. Only this folder's sources include it.
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 
 Outcomes::Outcomes(std::vector<Outcome> outcomes, Sense sense) : outcomes_(std::move(outcomes)) {
@@ -12,7 +14,7 @@ const Outcomes::Outcome& Outcomes::quantile(double level) const {
   double reached = 0;
   for (const Outcome& outcome : outcomes_) {
     reached += outcome.probability;
-    if (reached >= level - 1e-9) return outcome;
+    if (reached >= level - tolerance::objective) return outcome;
   }
   return worst();
 }

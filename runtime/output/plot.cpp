@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 namespace {
 
@@ -60,7 +62,7 @@ std::vector<double> ticks_in(Interval range, int count) {
   const double step = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1);
   std::vector<double> ticks;
   const double first = std::ceil(range.lower / step);
-  for (int k = 0; k <= count && (first + k) * step <= range.upper + step * 1e-9; ++k)
+  for (int k = 0; k <= count && (first + k) * step <= range.upper + step * tolerance::shown_zero; ++k)
     ticks.push_back((first + k) * step);
   return ticks;
 }
@@ -78,7 +80,7 @@ std::string plot_text(const Plot& plot) {
     }
   }
   const std::string top = fmt::format("{:.5g}", heights.upper + 0.0);
-  const std::string bottom = fmt::format("{:.5g}", std::abs(heights.lower) < 1e-9 ? 0 : heights.lower);
+  const std::string bottom = fmt::format("{:.5g}", std::abs(heights.lower) < tolerance::shown_zero ? 0 : heights.lower);
   const std::size_t margin = 2 + std::max(top.size(), bottom.size());
   std::string text;
   for (int line = 0; line < lines; ++line) {

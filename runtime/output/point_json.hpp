@@ -3,7 +3,7 @@
 #include <span>
 
 #include "compiler/model/solution.hpp"
-#include "runtime/analysis/result.hpp"
+#include "mlv/result.hpp"
 
 namespace mlv {
 

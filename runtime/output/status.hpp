@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "runtime/analysis/result.hpp"
+#include "mlv/result.hpp"
 
 namespace mlv {
 

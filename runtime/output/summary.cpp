@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "compiler/problem/structure.hpp"
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/output/decisions.hpp"
 #include "runtime/output/status.hpp"
 #include "runtime/output/table.hpp"
@@ -57,7 +58,8 @@ std::string scenario_facts(const GeneralModel& model) {
 std::string value_facts(const GeneralModel& model, const Result& result) {
   std::string text;
   if (result.objective) text += fact_text("Objective", objective_text(*result.objective, model.objective(0)));
-  if (result.bound && std::isfinite(*result.bound) && (result.limit || result.gap.value_or(0) > 1e-9)) {
+  if (result.bound && std::isfinite(*result.bound) &&
+      (result.limit || result.gap.value_or(0) > tolerance::shown_zero)) {
     const std::string gap = result.gap ? fmt::format(" (gap {})", percent_text(*result.gap)) : "";
     text += fact_text("Bound", number_text(*result.bound) + gap);
   }

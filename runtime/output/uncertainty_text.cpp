@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/output/outcomes.hpp"
 #include "runtime/output/table.hpp"
 #include "runtime/output/text.hpp"
@@ -14,7 +15,7 @@ namespace {
 
 /// A value with the digits that matter beside an uncertainty, of which two are shown.
 std::string rounded_text(double value, double uncertainty) {
-  if (uncertainty <= 1e-9 * std::max(1.0, std::abs(value))) return number_text(value);
+  if (uncertainty <= tolerance::shown_zero * std::max(1.0, std::abs(value))) return number_text(value);
   const int decimals = std::max(0, 1 - static_cast<int>(std::floor(std::log10(uncertainty))));
   const double scale = std::pow(10.0, decimals);
   return fmt::format("{:.{}f}", std::round(value * scale) / scale + 0.0, decimals);
@@ -39,7 +40,7 @@ std::string estimate_text(const Estimate& estimate, bool is_bound) {
   if (!estimate.mean) return "not known";
   if (!estimate.half_width) return fmt::format("{}, with no interval ({})", number_text(*estimate.mean), source);
   const double width = *estimate.half_width;
-  const bool is_noise = width <= 1e-9 * std::max(1.0, std::abs(*estimate.mean));
+  const bool is_noise = width <= tolerance::shown_zero * std::max(1.0, std::abs(*estimate.mean));
   return fmt::format("{} +/- {} ({})", rounded_text(*estimate.mean, width), is_noise ? "0" : rounded_text(width, width),
                      source);
 }

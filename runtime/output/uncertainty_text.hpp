@@ -4,7 +4,7 @@
 #include <string>
 
 #include "compiler/model/solution.hpp"
-#include "runtime/analysis/result.hpp"
+#include "mlv/result.hpp"
 
 // The parts of a summary that speak of many scenarios at once.
 

@@ -8,7 +8,7 @@
 
 #include <sched.h>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 #include "runtime/search/control_groups.hpp"
 
 namespace mlv {

@@ -6,7 +6,7 @@
 
 #include <unistd.h>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 #include "runtime/search/control_groups.hpp"
 
 namespace mlv {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "compiler/model/general_model.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/stored/stored_result.hpp"
 
 namespace mlv {

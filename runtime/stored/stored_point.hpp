@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/model/general_model.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/stored/stored_result.hpp"
 
 namespace mlv {

@@ -6,7 +6,7 @@
 
 #include <doctest/doctest.h>
 
-#include "compiler/problem/variants.hpp"
+#include "compiler/problem/reformulations/variants.hpp"
 #include "runtime/algorithms/registry.hpp"
 #include "tests/support/tiny_games.hpp"
 #include "tests/support/trials.hpp"

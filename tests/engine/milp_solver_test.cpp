@@ -4,7 +4,7 @@
 
 #include <doctest/doctest.h>
 
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/engine/integrality_cuts.hpp"
 #include "runtime/engine/lattice.hpp"
 #include "tests/engine/random_programs.hpp"

@@ -11,8 +11,8 @@
 #include <doctest/doctest.h>
 #include <unistd.h>
 
-#include "compiler/problem/problem.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv::test {
 

@@ -57,6 +57,7 @@ TEST_CASE("a decision is evaluated by name") {
   CHECK(model.evaluate({}).diagnostics.at(0).code == "unfixed-variables");
   CHECK(model.evaluate({{"order", 101}}).status == Status::infeasible);
   CHECK(model.evaluate({{"order", infinity}}).status == Status::error);
+  CHECK(model.evaluate({}, {.disabled = {"nothing"}}).status == Status::error);
   CHECK(model.evaluate({{"oder", 1}}).diagnostics.at(0).hint == "did you mean 'order'?");
 }
 

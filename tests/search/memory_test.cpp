@@ -6,7 +6,7 @@
 #include <doctest/doctest.h>
 #include <unistd.h>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv::testing {
 namespace {

@@ -11,7 +11,7 @@
 #include "compiler/formats/text/words.hpp"
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 
 namespace mlv {
 namespace {

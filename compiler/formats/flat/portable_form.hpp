@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/formats/flat/safe_names.hpp"
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

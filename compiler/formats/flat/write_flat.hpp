@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "compiler/formats/flat/safe_names.hpp"
-#include "compiler/problem/problem.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
+#include "mlv/problem.hpp"
 
 /// A problem as one matrix, with exact numbers. Each writer throws DiagnosticError where its format cannot hold the
 /// problem. Readers of MPS differ on OBJSENSE, so there an objective to maximise is negated, with a warning, and with a

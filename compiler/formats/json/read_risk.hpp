@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/formats/json/field.hpp"
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 /// The words of the formats "mlv-problem/1" and "/2" that their reader and writer share. Each list is in the order of
 /// its enum.

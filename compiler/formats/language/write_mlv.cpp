@@ -14,7 +14,7 @@
 #include "compiler/problem/reformulations/tightening.hpp"
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 
 namespace mlv::language {
 namespace {

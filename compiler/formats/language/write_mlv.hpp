@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "compiler/problem/problem.hpp"
-#include "grammar/diagnostic.hpp"
 #include "grammar/source.hpp"
+#include "mlv/diagnostic.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "compiler/formats/text/reporter.hpp"
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

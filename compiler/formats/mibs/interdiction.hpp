@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/formats/mibs/aux_file.hpp"
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

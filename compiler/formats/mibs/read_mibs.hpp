@@ -4,10 +4,10 @@
 #include <string>
 
 #include "compiler/model/general_model.hpp"
-#include "compiler/problem/problem.hpp"
-#include "grammar/diagnostic.hpp"
-#include "grammar/size_limits.hpp"
 #include "grammar/source.hpp"
+#include "mlv/compile_options.hpp"
+#include "mlv/diagnostic.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

@@ -5,7 +5,7 @@
 #include "compiler/formats/mps/cards.hpp"
 #include "compiler/formats/mps/set_choice.hpp"
 #include "compiler/formats/text/name_index.hpp"
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include "compiler/problem/problem.hpp"
-#include "grammar/diagnostic.hpp"
 #include "grammar/source.hpp"
+#include "mlv/diagnostic.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

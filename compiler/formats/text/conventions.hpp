@@ -5,7 +5,7 @@
 
 #include "compiler/formats/text/name_index.hpp"
 #include "compiler/formats/text/reporter.hpp"
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 /// What MPS, LP, AUX and SMPS files have in common.
 namespace mlv {

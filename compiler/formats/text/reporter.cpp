@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "compiler/formats/text/words.hpp"
-#include "compiler/problem/problem.hpp"
 #include "grammar/suggest.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include "grammar/diagnostic.hpp"
 #include "grammar/source.hpp"
+#include "mlv/diagnostic.hpp"
 
 namespace mlv::lowering {
 

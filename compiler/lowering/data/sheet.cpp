@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/data_tolerances.hpp"
 #include "grammar/fault_log.hpp"
 
 namespace mlv::lowering {
@@ -276,7 +277,8 @@ void Sheet::refuse_totals() const {
     if (is_matrix_ ? column == 0 : !holds_values) continue;
     double sum = 0;
     for (std::size_t row = 0; row + 1 < rows(); ++row) sum += number(cells_[row * width + column]).value_or(0);
-    if (sum == 0 || std::abs(number(last[column]).value_or(0) - sum) > 1e-3 * std::abs(sum)) continue;
+    if (sum == 0 || std::abs(number(last[column]).value_or(0) - sum) > data_tolerance::rounded_twin * std::abs(sum))
+      continue;
     origin_->fail(*label, "totals", fmt::format("'{}' may be an element, or the sum of the rows above", *label),
                   "remove the row of totals; if it is an element, move it up");
   }

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "compiler/problem/data_tolerances.hpp"
 #include "compiler/problem/hull.hpp"
 #include "compiler/problem/realise.hpp"
 
@@ -107,7 +108,8 @@ Scenario mean_scenario(const Problem& problem, std::span<const int> scenarios) {
     }
   }
   for (std::size_t k = 0; k < shares.size(); ++k) {
-    if (shares[k] < 1 - 1e-11) mean.changes[k].value += (1 - shares[k]) * core_value(problem, mean.changes[k]);
+    if (shares[k] < 1 - data_tolerance::all_scenarios)
+      mean.changes[k].value += (1 - shares[k]) * core_value(problem, mean.changes[k]);
   }
   return mean;
 }

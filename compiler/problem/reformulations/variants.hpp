@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "compiler/problem/problem.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/search/tree.hpp"
 
 namespace mlv {

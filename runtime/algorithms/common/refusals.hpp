@@ -3,8 +3,8 @@
 #include <optional>
 #include <string_view>
 
-#include "compiler/problem/problem.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
+#include "mlv/problem.hpp"
 
 namespace mlv {
 

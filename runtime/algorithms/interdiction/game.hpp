@@ -2,7 +2,7 @@
 
 #include <variant>
 
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/engine/linear_program.hpp"
 
 namespace mlv::interdiction {

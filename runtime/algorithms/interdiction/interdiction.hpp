@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/search/tree.hpp"
 
 namespace mlv {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "compiler/problem/problem.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
+#include "mlv/problem.hpp"
 #include "runtime/search/tree.hpp"
 
 namespace mlv {

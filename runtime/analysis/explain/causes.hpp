@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "runtime/analysis/explain/conflict.hpp"
-#include "runtime/analysis/result.hpp"
+#include "runtime/engine/stop.hpp"
 
 // The two halves of `explain`, and what they share. Any of these may throw Stopped.
 

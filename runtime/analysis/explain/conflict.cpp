@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/engine/milp_solver.hpp"
+#include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
 namespace {
@@ -112,7 +113,9 @@ Conflict conflict_in(LinearProgram program, std::span<const char> given, const S
 std::vector<Term> runaway_direction(const LinearProgram& program, const Stop& stop) {
   const LinearProgram directions = recession_cone(program);
   LpSolver cone(directions, stop);
-  const auto improves = [&] { return cone.solve() == LpStatus::optimal && cone.objective() < -1e-12; };
+  const auto improves = [&] {
+    return cone.solve() == LpStatus::optimal && cone.objective() < -tolerance::cancellation;
+  };
   if (!improves()) return {};
   std::vector<Term> ray = sparse(cone.point());
   std::vector<int> moving(ray.size());
@@ -127,7 +130,7 @@ std::vector<Term> runaway_direction(const LinearProgram& program, const Stop& st
     if (is_ray) ray = sparse(cone.point());
     return is_ray;
   }));
-  std::erase_if(ray, [](const Term& term) { return std::abs(term.coefficient) < 1e-12; });
+  std::erase_if(ray, [](const Term& term) { return std::abs(term.coefficient) < tolerance::cancellation; });
   return ray;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/analysis/result.hpp"
+#include "mlv/result.hpp"
 
 namespace mlv {
 

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t max_parts = 5000;
 /// A search stays this far, relatively, from an open end, where it would only find the neighbour's point again.
-constexpr double first_margin = 1e-7;
+constexpr double first_margin = tolerance::safety_margin;
 constexpr double last_margin = 1e-4;
 
 class Sweep {
@@ -69,7 +69,8 @@ class Sweep {
     solver_.set_costs(costs);
     solver_.set_bounds(parameter_, range);
     const double middle = std::midpoint(range.lower, range.upper);
-    const MilpResult& lower = solver_.solve({.cutoff = line.intercept - tolerance::near(line.at(middle), 1e-7)});
+    const MilpResult& lower =
+        solver_.solve({.cutoff = line.intercept - tolerance::near(line.at(middle), tolerance::safety_margin)});
     if (!lower.found()) return Finding::nothing;
     const auto is_alike = [&](const ParametricOptimum::Part& part) {
       for (int column = 0; column < parameter_; ++column) {

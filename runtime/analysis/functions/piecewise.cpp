@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "runtime/engine/tolerances.hpp"
+
 namespace mlv {
 namespace {
 
@@ -70,7 +72,7 @@ void trace(Interval range, LineFunction left, LineFunction right, const std::fun
 
 bool coincide(double a, double b) {
   if (std::isinf(a) || std::isinf(b)) return a == b;
-  return std::abs(a - b) <= 1e-9 * std::max(1.0, std::min(std::abs(a), std::abs(b)));
+  return std::abs(a - b) <= tolerance::objective * std::max(1.0, std::min(std::abs(a), std::abs(b)));
 }
 
 Piecewise::Piecewise(Interval range, LineFunction line) {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "compiler/problem/realise.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/analysis/functions/parametric.hpp"
 
 namespace mlv {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "compiler/problem/risk.hpp"
-#include "grammar/diagnostic.hpp"
+#include "mlv/diagnostic.hpp"
 #include "runtime/analysis/functions/parametric.hpp"
 #include "runtime/analysis/functions/reaction_function.hpp"
 #include "runtime/engine/tolerances.hpp"
@@ -97,7 +97,7 @@ void add_objective(const Problem& problem, const SweepRequest& request, const St
 Functions sweep(const Problem& problem, const SweepRequest& request, const Stop& stop, int threads) {
   const Interval range = request.range;
   // Whether the function is convex at an end of the range shows only beyond it.
-  const double beyond = 1e-3 * std::max({1.0, std::abs(range.lower), std::abs(range.upper)});
+  const double beyond = tolerance::loose_margin * std::max({1.0, std::abs(range.lower), std::abs(range.upper)});
   const Interval wider{range.lower - beyond, range.upper + beyond};
   const Slice slice = slice_of(problem, problem.scenarios[request.scenario], request.line, wider);
   const ParametricOptimum optimum = optimum_of(slice, wider, stop);

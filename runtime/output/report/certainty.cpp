@@ -36,8 +36,9 @@ Interval heights_of(std::span<const Progress> history) {
 std::string history_chart(std::span<const Progress> history) {
   const bool is_brief = history.back().seconds < 1;
   const double scale = is_brief ? 1000 : 1;
-  Chart chart({{0, std::max(1e-3, scale * history.back().seconds)}, is_brief ? " ms" : " s"}, {heights_of(history)},
-              200);
+  constexpr double shortest_axis = 1e-3;
+  Chart chart({{0, std::max(shortest_axis, scale * history.back().seconds)}, is_brief ? " ms" : " s"},
+              {heights_of(history)}, 200);
   const auto draw = [&](Series series, const char* label, Pen pen) {
     std::optional<Chart::Place> last;
     for (const Progress& step : history) {

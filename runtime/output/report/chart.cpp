@@ -21,7 +21,8 @@ double percent_of(double value, Interval range) {
 
 /// With the digits that tell it from its neighbours.
 std::string tick_text(double value, const Chart::Axis& axis) {
-  const bool is_fine = axis.range.upper - axis.range.lower < 1e-5 * std::abs(value);
+  constexpr double five_digits = 1e-5;
+  const bool is_fine = axis.range.upper - axis.range.lower < five_digits * std::abs(value);
   return fmt::format("{}{}", is_fine ? fmt::format("{:.12g}", value) : readable(value), axis.unit);
 }
 

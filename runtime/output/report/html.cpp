@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/output/report/style.hpp"
 
 namespace mlv::report {
@@ -69,7 +70,7 @@ std::string page(std::string_view title, std::string_view html) {
 }
 
 std::string readable(double value) {
-  if (std::abs(value) <= 1e-9) return "0";
+  if (std::abs(value) <= tolerance::shown_zero) return "0";
   if (!(std::abs(value) < 1e15)) return fmt::format("{:.7g}", value);
   std::string text = std::abs(value) >= 1e6 ? fmt::format("{:.0f}", value) : fmt::format("{:.7g}", value);
   const std::size_t first_digit = value < 0 ? 1 : 0;

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "runtime/analysis/result.hpp"
+#include "mlv/result.hpp"
 #include "runtime/output/model_facts.hpp"
 #include "runtime/output/plot.hpp"
 #include "runtime/output/stored_values.hpp"

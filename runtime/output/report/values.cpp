@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "compiler/problem/names.hpp"
+#include "runtime/engine/tolerances.hpp"
 #include "runtime/output/report/html.hpp"
 
 namespace mlv::report {
@@ -30,7 +31,7 @@ struct Group {
   std::vector<Entry> entries;
 };
 
-bool is_zero(const Entry& entry) { return std::abs(entry.value) <= 1e-9; }
+bool is_zero(const Entry& entry) { return std::abs(entry.value) <= tolerance::shown_zero; }
 
 std::vector<Group> groups_of(std::span<const NamedValue> values) {
   std::vector<Group> groups;

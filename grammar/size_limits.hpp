@@ -1,3 +1,0 @@
-#pragma once
-
-#include "mlv/compile_options.hpp"

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "runtime/engine/stop.hpp"

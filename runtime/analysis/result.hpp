@@ -1,4 +1,0 @@
-#pragma once
-
-#include "runtime/analysis/statistics.hpp"
-#include "runtime/engine/stop.hpp"
