@@ -22,6 +22,14 @@ class Stopped : public std::exception {
   Limit limit_;
 };
 
+/// Counts the work of one method among several that take turns.
+class Pacer {
+ public:
+  virtual ~Pacer() = default;
+  /// May keep the caller waiting while the other methods have their turns.
+  virtual void charge(double work) = 0;
+};
+
 /// A deadline and an interrupt flag, which every long loop polls. The default never stops.
 /// As the one thing that a solve hands to each of its solvers, it also tells them which engine, cuts and heuristics
 /// to use.
@@ -55,6 +63,26 @@ class Stop {
     return later;
   }
 
+  /// The same clock and settings, with these limits in place of its own.
+  [[nodiscard]] Stop answering_to(const std::atomic<bool>* interrupt, double seconds = infinity) const {
+    Stop other = *this;
+    other.interrupt_ = interrupt;
+    other.seconds_ = seconds;
+    return other;
+  }
+
+  [[nodiscard]] Stop paced_by(Pacer* pacer) const {
+    Stop paced = *this;
+    paced.pacer_ = pacer;
+    return paced;
+  }
+
+  /// Reports work that was done, in about nanoseconds. It comes from counts and never from a clock, so that a solve on
+  /// one thread is repeatable.
+  void charge(double work) const {
+    if (pacer_ != nullptr) pacer_->charge(work);
+  }
+
   [[nodiscard]] std::optional<Limit> reached() const {
     if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed) && grace_is_over())
       return Limit::interrupt;
@@ -81,6 +109,7 @@ class Stop {
   const std::atomic<bool>* interrupt_ = nullptr;
   Engine engine_ = Engine::automatic;
   Switches switches_;
+  Pacer* pacer_ = nullptr;
   double grace_ = 0;
   std::shared_ptr<std::atomic<double>> interrupted_at_;  ///< When the flag was first seen; only where there is grace.
 };

@@ -101,7 +101,7 @@ class Run {
 
   Settings settings_;
   std::atomic<bool> halted_ = false;
-  Stop halt_stop_{infinity, &halted_, settings_.stop.engine(), settings_.stop.switches()};
+  Stop halt_stop_ = settings_.stop.answering_to(&halted_);
   const Stop* stop_ = &settings_.stop;
   std::atomic<bool> is_short_of_memory_ = false;
   std::atomic<double> incumbent_ = infinity;
