@@ -23,7 +23,6 @@ constexpr auto switch_table = std::to_array<NamedSwitch>({
     // branch-and-cut
     {Switch::intersection_cuts, "intersection-cuts", "Intersection cuts from bilevel-free sets"},
     {Switch::binary_linking_cuts, "binary-linking-cuts", "Benders cuts for binary linking variables"},
-    {Switch::integer_no_good_cuts, "integer-no-good-cuts", "Cuts that remove one integer vertex"},
     {Switch::primal_function_cuts, "primal-function-cuts",
      "Bounds on the follower's objective from a reaction that suits a whole node"},
     {Switch::integrality_cuts, "integrality-cuts", "Cgl's cuts on the high-point relaxation, in a long search"},

@@ -18,7 +18,6 @@ enum class Switch {
   coefficient_diving,
   intersection_cuts,
   binary_linking_cuts,
-  integer_no_good_cuts,
   primal_function_cuts,
   integrality_cuts,
   improving_directions,

@@ -1,7 +1,6 @@
 #include <doctest/doctest.h>
 
 #include "runtime/algorithms/branch_and_cut/binary_linking_cut.hpp"
-#include "runtime/algorithms/branch_and_cut/integer_no_good_cut.hpp"
 #include "runtime/algorithms/branch_and_cut/intersection_cut.hpp"
 #include "runtime/algorithms/common/high_point/improvements.hpp"
 #include "tests/support/tiny_games.hpp"
@@ -9,23 +8,6 @@
 
 namespace mlv::testing {
 namespace {
-
-TEST_CASE("the integer no-good cut of Example 4 of Bolusani, Coniglio, Ralphs and Tahernejad is x - 2y >= -4") {
-  LinearProgram program;
-  program.add_column({0, infinity}, 0.01, true);  // The tilt picks (1, 3) among the optima.
-  program.add_column({0, infinity}, -1, true);
-  program.add_row({.terms = {{0, -1}, {1, 1}}, .upper = 2});
-  program.add_row({.terms = {{0, -2}, {1, -1}}, .upper = -2});
-  program.add_row({.terms = {{0, 3}, {1, -1}}, .upper = 3});
-  program.add_row({.terms = {{1, 1}}, .upper = 3});
-  const Relaxation relaxation(program, 0);
-  Run run({});
-  Node node(relaxation, run);
-  REQUIRE(node.lp().solve() == LpStatus::optimal);
-  const Constraint cut = integer_no_good_cut(node).value_or(Constraint{});
-  CHECK(cut.terms == std::vector<Term>{{0, 1}, {1, -2}});
-  CHECK(cut.lower == doctest::Approx(-4));
-}
 
 /// Every bilevel-feasible point, with the activities of the relaxation's rows.
 std::vector<std::vector<double>> feasible_points(const Game& game) {

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "runtime/algorithms/branch_and_cut/binary_linking_cut.hpp"
-#include "runtime/algorithms/branch_and_cut/integer_no_good_cut.hpp"
 #include "runtime/algorithms/branch_and_cut/intersection_cut.hpp"
 #include "runtime/algorithms/branch_and_cut/separator.hpp"
 #include "runtime/algorithms/common/high_point/improvements.hpp"
@@ -148,9 +147,6 @@ class BilevelPlugin final : public Plugin {
         take("binary_linking_cuts", binary_linking_cut(game_, node, disjunction));
       if (run_.is_on(Switch::intersection_cuts)) take("intersection_cuts", intersection_cut(node, disjunction));
     }
-    if (run_.is_on(Switch::integer_no_good_cuts) && cuts.empty() && !separator_.found().empty() &&
-        node.fractional().empty())
-      take("integer_no_good_cuts", integer_no_good_cut(node));
     for (Constraint& cut : cuts) node.add_cut(std::move(cut), Scope::subtree);
     return !cuts.empty();
   }
