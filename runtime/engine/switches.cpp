@@ -46,6 +46,11 @@ constexpr auto switch_table = std::to_array<NamedSwitch>({
     {Switch::mean_value_start, "mean-value-start", "Starts from the mean-value problem's decision"},
     {Switch::scenario_aggregation, "scenario-aggregation", "Takes first cuts from the means of groups of scenarios"},
     {Switch::pareto_cuts, "pareto-cuts", "Pareto-optimal cuts, from a step towards the centre"},
+    {Switch::implied_bounds, "implied-bounds", "Bounds each second-stage column by the integer variable that opens it"},
+    {Switch::mean_scenario_in_master, "mean-scenario-in-master", "Keeps the mean scenario's LP in the master"},
+    {Switch::master_diving, "master-diving", "Dives in the master in search of a point"},
+    {Switch::local_search, "local-search", "Tries flips and swaps of the incumbent's integer variables"},
+    {Switch::portfolio, "portfolio", "Lets auto give further algorithms turns where its first choice takes long"},
     {Switch::no_good_cuts, "no-good-cuts", "Cuts that remove one evaluated first decision"},
     // dual-decomposition
     {Switch::polishing, "polishing", "Improves a point by an LP with its integers fixed"},

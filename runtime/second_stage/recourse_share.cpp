@@ -6,13 +6,15 @@
 
 #include "compiler/problem/risk.hpp"
 #include "runtime/engine/lp_solver.hpp"
-#include "runtime/second_stage/scenario_view.hpp"
+#include "runtime/second_stage/scenario_lp.hpp"
 
 namespace mlv {
 namespace {
 
 /// For the scenarios' own copies of the LP's state, over all lanes of one process.
 constexpr double snapshot_numbers = 30e6;
+/// From one scenario, where the bounds of many columns cross.
+constexpr int max_feasibility_cuts = 20;
 
 }  // namespace
 
@@ -65,7 +67,9 @@ class RecourseShare::LaneSolver {
     Affine bound;  ///< Its constant holds the value at the first decision, or at 0 for a direction.
   };
 
-  void add(Sum& sum, std::span<const double> weights, double value, double scale, double cost_weight) const {
+  void add(Sum& sum, const Multipliers& multipliers, double value, double scale, double cost_weight) const {
+    const std::span<const double> weights = multipliers.weights;
+    for (const auto& [column, slope] : multipliers.implied_slopes) sum.bound.slopes[column] += scale * slope;
     const std::span<const double> duals = weights.subspan(core_.program.columns());
     for (std::size_t row = 0; row < duals.size(); ++row)
       sum.duals[row] += std::abs(duals[row]) > cost_weight * whole_.least_duals_[row] ? scale * duals[row] : 0;
@@ -93,8 +97,8 @@ class RecourseShare::LaneSolver {
   void load(int scenario, const Query& query) {
     view_.set_scenario(scenario);
     bool all_bounds = !lp_;
-    if (!lp_) lp_ = std::make_unique<LpSolver>(core_.program, stop_);
-    for (const auto& [row, term] : view_.edits()) lp_->set_coefficient(row, term);
+    if (!lp_) lp_ = &scenario_lp_.emplace(whole_.variable_bounds_, stop_).lp();
+    for (const auto& [row, term] : view_.edits()) scenario_lp_->set_coefficient(row, term);
     is_uniform_ &= view_.edits().empty();
     if (view_.has_own_follower_cost() || has_own_cost_) lp_->set_costs(view_.follower_cost());
     has_own_cost_ = view_.has_own_follower_cost();
@@ -102,19 +106,22 @@ class RecourseShare::LaneSolver {
       lp_->restore(snapshots_[scenario - lane_.begin]);
       all_bounds = true;
     }
+    if (query.is_direction || !whole_.variable_bounds_.implied.empty()) origin_.set_scenario(scenario);
+    all_bounds |=
+        scenario_lp_->set_implied_bounds(origin_, query.is_direction ? std::span<const double>() : query.first_stage);
     if (query.is_direction) {
-      origin_.set_scenario(scenario);
       const auto drift = [](double moved, double still) { return std::isinf(still) ? still : moved - still; };
-      for (int variable = 0; variable < lp_->variables(); ++variable) {
+      std::vector<Interval> drifts;
+      for (std::size_t variable = 0; variable < view_.bounds().size(); ++variable) {
         const Interval moved = view_.bounds()[variable];
         const Interval still = origin_.bounds()[variable];
-        lp_->set_bounds(variable, {drift(moved.lower, still.lower), drift(moved.upper, still.upper)});
+        drifts.push_back({drift(moved.lower, still.lower), drift(moved.upper, still.upper)});
       }
+      scenario_lp_->set_all(drifts);
     } else if (all_bounds) {
-      for (int variable = 0; variable < lp_->variables(); ++variable)
-        lp_->set_bounds(variable, view_.bounds()[variable]);
+      scenario_lp_->set_all(view_.bounds());
     } else {
-      for (const int variable : view_.moved()) lp_->set_bounds(variable, view_.bounds()[variable]);
+      scenario_lp_->set_some(view_.bounds(), view_.moved());
     }
   }
 
@@ -134,27 +141,29 @@ class RecourseShare::LaneSolver {
     }
     if (query.wants_decisions) query.decisions[scenario].assign(lp_->point().begin(), lp_->point().end());
     query.costs[scenario] = lp_->objective() + view_.settled_cost() - (query.is_direction ? origin_.settled_cost() : 0);
+    const Multipliers& duals = scenario_lp_->duals();
     const double value = query.is_direction
-                             ? least_sum(lp_->reduced_costs(), origin_) + origin_.settled_cost() - core_.leader_constant
+                             ? least_sum(duals.weights, origin_) + origin_.settled_cost() - core_.leader_constant
                              : query.costs[scenario] - query.core_cost;
-    add(cluster, lp_->reduced_costs(), value, problem_.risk.expectation * problem_.scenarios[scenario].probability, 1);
+    add(cluster, duals, value, problem_.risk.expectation * problem_.scenarios[scenario].probability, 1);
     if (!query.scenarios.empty()) {
       Sum alone(*this);
-      add(alone, lp_->reduced_costs(), value, 1, 1);
+      add(alone, duals, value, 1, 1);
       query.scenarios[scenario] = finish(std::move(alone), query);
     }
     return true;
   }
 
   void prove_infeasible(const Query& query) {
-    const std::vector<double> proof = lp_->infeasibility_proof();
-    Sum sum(*this);
-    if (proof.empty()) {
-      sum.bound.constant = 1;  // Bounds that cross do so for every first decision.
-    } else {
-      add(sum, proof, least_sum(proof, query.is_direction ? origin_ : view_), 1, 0);
-    }
-    infeasible.push_back(finish(std::move(sum), query));
+    scenario_lp_->prove_infeasible(max_feasibility_cuts, [&](const Multipliers& proof) {
+      Sum sum(*this);
+      if (proof.weights.empty()) {
+        sum.bound.constant = 1;
+      } else {
+        add(sum, proof, least_sum(proof.weights, query.is_direction ? origin_ : view_) + proof.implied_sum, 1, 0);
+      }
+      infeasible.push_back(finish(std::move(sum), query));
+    });
   }
 
   /// Where neighbours need many pivots, each scenario is better off starting from its own last basis.
@@ -178,7 +187,8 @@ class RecourseShare::LaneSolver {
   Stop stop_;
   ScenarioView view_;
   ScenarioView origin_;  ///< At a first decision of zeros.
-  std::unique_ptr<LpSolver> lp_;
+  std::optional<ScenarioLp> scenario_lp_;
+  LpSolver* lp_ = nullptr;
   bool has_own_cost_ = false;
   bool is_uniform_ = true;  ///< Every scenario so far has the core's matrix.
 
@@ -190,6 +200,7 @@ RecourseShare::RecourseShare(Setup setup, Portion portion)
     : setup_(std::move(setup)),
       portion_(std::move(portion)),
       core_(second_stage_of(*setup_.problem, {})),
+      variable_bounds_(*setup_.problem, core_, portion_.stop.switches()),
       least_duals_(least_duals(core_.program)) {
   for (const Lane cluster : setup_.clusters)
     clusters_.push_back({cluster.begin - portion_.first, cluster.end - portion_.first});

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "runtime/second_stage/affine.hpp"
-#include "runtime/second_stage/second_stage.hpp"
 #include "runtime/second_stage/spread.hpp"
+#include "runtime/second_stage/variable_bounds.hpp"
 
 namespace mlv {
 
@@ -44,6 +44,7 @@ class RecourseShare {
   Setup setup_;
   Portion portion_;
   SecondStage core_;
+  VariableBounds variable_bounds_;
   std::vector<double> least_duals_;
   std::vector<Lane> clusters_;
   std::vector<std::unique_ptr<LaneSolver>> lanes_;
