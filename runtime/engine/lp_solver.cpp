@@ -12,6 +12,16 @@
 
 namespace mlv {
 
+namespace {
+
+/// In about nanoseconds: a few passes over the variables for a solve and for each pivot, and the inverse's update.
+double dense_work(const LpSolver& lp, long pivots) {
+  const double side = std::min(lp.columns(), lp.rows());
+  return 200 + 10.0 * lp.variables() + static_cast<double>(pivots) * (300 + 4.0 * lp.variables() + 0.1 * side * side);
+}
+
+}  // namespace
+
 bool suits_dense_kernel(const LinearProgram& program) {
   // The kernel inverts the square of tight rows and basic columns, whose side is at most this.
   const long side = std::min<long>(program.columns(), std::ssize(program.rows));
@@ -113,7 +123,10 @@ bool LpSolver::bounds_cross() {
 LpStatus LpSolver::solve(const LpLimits& limits) {
   stand_in_.reset();
   if (bounds_cross()) return LpStatus::infeasible;
+  const long earlier = iterations();
   std::optional<LpStatus> status = simplex_->solve(limits, stop_);
+  if (is_dense()) stop_.charge(dense_work(*this, iterations() - earlier));
+  if (!is_dense()) stop_.charge(150.0 * variables() + (iterations() - earlier) * (5000.0 + 8.0 * rows()));  // TMP
   if (!status && is_dense()) {
     ++hand_overs_;
     std::fill_n(model_.place.begin(), columns(), Place::lower);

@@ -49,7 +49,7 @@ constexpr auto switch_table = std::to_array<NamedSwitch>({
     {Switch::implied_bounds, "implied-bounds", "Bounds each second-stage column by the integer variable that opens it"},
     {Switch::mean_scenario_in_master, "mean-scenario-in-master", "Keeps the mean scenario's LP in the master"},
     {Switch::master_diving, "master-diving", "Dives in the master in search of a point"},
-    {Switch::local_search, "local-search", "Tries flips and swaps of the incumbent's integer variables"},
+    {Switch::master_neighbourhoods, "master-neighbourhoods", "Dives again with most of the incumbent fixed"},
     {Switch::portfolio, "portfolio", "Lets auto give further algorithms turns where its first choice takes long"},
     {Switch::no_good_cuts, "no-good-cuts", "Cuts that remove one evaluated first decision"},
     // dual-decomposition

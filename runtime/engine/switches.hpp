@@ -38,7 +38,7 @@ enum class Switch {
   implied_bounds,
   mean_scenario_in_master,
   master_diving,
-  local_search,
+  master_neighbourhoods,
   portfolio,
   no_good_cuts,
   polishing,

@@ -56,7 +56,7 @@ class Run {
     Run& run_;
   };
 
-  explicit Run(Settings settings) : settings_(std::move(settings)) {}
+  explicit Run(Settings settings) : meter_(settings.stop), settings_(metered(std::move(settings))) {}
 
   /// For a search on the side, with a record of its own, within what is left of this run's limits.
   [[nodiscard]] Settings side_settings() const {
@@ -79,6 +79,8 @@ class Run {
   [[nodiscard]] double incumbent() const { return incumbent_.load(std::memory_order_relaxed); }
   [[nodiscard]] double bound() const { return std::min(bound_.load(std::memory_order_relaxed), incumbent()); }
   [[nodiscard]] long nodes() const { return nodes_.load(std::memory_order_relaxed); }
+  /// What its solvers have charged in this process, in about seconds. It is the same in every run of a problem.
+  [[nodiscard]] double work() const { return static_cast<double>(meter_.total.load(std::memory_order_relaxed)) / 1e9; }
   /// Whether a bound is so near the incumbent that the solve may end on it.
   [[nodiscard]] bool within_gap(double lower_bound) const;
   [[nodiscard]] std::optional<Point> point() const;
@@ -96,9 +98,25 @@ class Run {
   void halt() { halted_ = true; }
 
  private:
+  /// Sums whole numbers, so that the order of the threads does not matter.
+  struct Meter final : Pacer {
+    explicit Meter(Stop stop) : outer(std::move(stop)) {}
+    void charge(double work) override {
+      total.fetch_add(static_cast<long>(work), std::memory_order_relaxed);
+      outer.charge(work);
+    }
+    Stop outer;
+    std::atomic<long> total = 0;
+  };
+
+  [[nodiscard]] Settings metered(Settings settings) {
+    settings.stop = settings.stop.paced_by(&meter_);
+    return settings;
+  }
   void check_memory();
   void note_progress() { history_.note({settings_.stop.elapsed(), incumbent(), bound()}); }
 
+  Meter meter_;
   Settings settings_;
   std::atomic<bool> halted_ = false;
   Stop halt_stop_ = settings_.stop.answering_to(&halted_);

@@ -7,6 +7,7 @@
 #include "compiler/problem/risk.hpp"
 #include "runtime/engine/lp_solver.hpp"
 #include "runtime/second_stage/scenario_lp.hpp"
+#include "runtime/second_stage/warm_starts.hpp"
 
 namespace mlv {
 namespace {
@@ -34,7 +35,8 @@ class RecourseShare::LaneSolver {
         end_cluster_(end_cluster),
         stop_(stop),
         view_(problem_, core_),
-        origin_(problem_, core_) {
+        origin_(problem_, core_),
+ starts_(lane_.size(), snapshot_numbers / whole.portion_.size()) {
     origin_.set_first_stage(std::vector<double>(problem_.first_stage_size));
   }
 
@@ -42,7 +44,7 @@ class RecourseShare::LaneSolver {
     infeasible.clear();
     unbounded = false;
     view_.set_first_stage(query.first_stage);
-    const long pivots_before = pivots;
+    starts_.begin_pass();
     for (int cluster = first_cluster_; cluster < end_cluster_; ++cluster) {
       Sum sum(*this);
       const Lane members = whole_.clusters_[cluster];
@@ -51,7 +53,6 @@ class RecourseShare::LaneSolver {
       }
       query.clusters[cluster] = finish(std::move(sum), query);
     }
-    if (query.has_small_steps && snapshots_.empty()) decide_on_snapshots(pivots - pivots_before);
   }
 
   std::vector<Affine> infeasible;
@@ -102,10 +103,7 @@ class RecourseShare::LaneSolver {
     is_uniform_ &= view_.edits().empty();
     if (view_.has_own_follower_cost() || has_own_cost_) lp_->set_costs(view_.follower_cost());
     has_own_cost_ = view_.has_own_follower_cost();
-    if (is_uniform_ && !snapshots_.empty() && saved_[scenario - lane_.begin]) {
-      lp_->restore(snapshots_[scenario - lane_.begin]);
-      all_bounds = true;
-    }
+    all_bounds |= starts_.restore(scenario - lane_.begin, *lp_, is_uniform_);
     if (query.is_direction || !whole_.variable_bounds_.implied.empty()) origin_.set_scenario(scenario);
     all_bounds |=
         scenario_lp_->set_implied_bounds(origin_, query.is_direction ? std::span<const double>() : query.first_stage);
@@ -135,10 +133,7 @@ class RecourseShare::LaneSolver {
     unbounded = status == LpStatus::unbounded;
     if (status == LpStatus::infeasible) prove_infeasible(query);
     if (status != LpStatus::optimal) return false;
-    if (!snapshots_.empty() && (lp_->iterations() > earlier || !saved_[scenario - lane_.begin])) {
-      lp_->save(snapshots_[scenario - lane_.begin]);
-      saved_[scenario - lane_.begin] = true;
-    }
+    if (query.has_small_steps) starts_.keep(scenario - lane_.begin, *lp_, lp_->iterations() - earlier, is_uniform_);
     if (query.wants_decisions) query.decisions[scenario].assign(lp_->point().begin(), lp_->point().end());
     query.costs[scenario] = lp_->objective() + view_.settled_cost() - (query.is_direction ? origin_.settled_cost() : 0);
     const Multipliers& duals = scenario_lp_->duals();
@@ -166,18 +161,6 @@ class RecourseShare::LaneSolver {
     });
   }
 
-  /// Where neighbours need many pivots, each scenario is better off starting from its own last basis.
-  void decide_on_snapshots(long pass_pivots) {
-    const int count = lane_.end - lane_.begin;
-    LpSolver::Snapshot sample;
-    lp_->save(sample);
-    const auto numbers = static_cast<double>(sample.numbers());
-    if (!is_uniform_ || pass_pivots < 5 * count || count < 2 || numbers * whole_.portion_.size() > snapshot_numbers)
-      return;
-    snapshots_.resize(count);
-    saved_.resize(count);
-  }
-
   const RecourseShare& whole_;
   const Problem& problem_;
   const SecondStage& core_;
@@ -192,8 +175,7 @@ class RecourseShare::LaneSolver {
   bool has_own_cost_ = false;
   bool is_uniform_ = true;  ///< Every scenario so far has the core's matrix.
 
-  std::vector<LpSolver::Snapshot> snapshots_;
-  std::vector<bool> saved_;
+  WarmStarts starts_;
 };
 
 RecourseShare::RecourseShare(Setup setup, Portion portion)

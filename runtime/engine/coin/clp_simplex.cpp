@@ -68,6 +68,7 @@ class Clp final : public Simplex {
     const StopHandler handler(stop);
     clp_.passInEventHandler(&handler);
     clp_.setMaximumIterations(limits.iterations);
+    if (getenv("PERT")) clp_.setPerturbation(50);
     iterate(new_costs);
     if (clp_.status() == clp_out_of_iterations && limits.iterations < INT_MAX) {
       pull();
@@ -93,6 +94,10 @@ class Clp final : public Simplex {
     load(elastic, model_, true);
     const StopHandler handler(stop_);
     elastic.passInEventHandler(&handler);
+    elastic.createStatus();
+    for (int column = 0; column < model_.columns(); ++column) elastic.setColumnStatus(column, clp_.getColumnStatus(column));
+    for (int row = 0; row < clp_.numberRows(); ++row) elastic.setRowStatus(row, clp_.getRowStatus(row));
+    elastic.setPerturbation(50);
     elastic.dual();
     stop_.check();
     return proof_from(elastic.dualRowSolution(), 1);
@@ -108,6 +113,7 @@ class Clp final : public Simplex {
   std::optional<LpStatus> conclude() {
     if (clp_.status() == clp_optimal && is_clean()) return LpStatus::optimal;
     proof_ = proof_from_ray();
+    if (proof_.empty() && clp_.status() == clp_infeasible) proof_ = proof_from_elastic_lp();
     if (!proof_.empty()) return LpStatus::infeasible;
     // Settle feasibility with no costs, which cannot be unbounded, and go on from there without scaling.
     const int scaling = clp_.scalingFlag();

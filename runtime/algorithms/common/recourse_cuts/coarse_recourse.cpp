@@ -7,17 +7,9 @@
 #include "compiler/problem/realise.hpp"
 #include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/risk.hpp"
+#include "runtime/algorithms/common/recourse_cuts/mean_value.hpp"
 
 namespace mlv {
-namespace {
-
-bool keeps_convexity(const Problem& problem, const Change& change) {
-  const bool is_bound =
-      change.target == Change::Target::variable_lower || change.target == Change::Target::variable_upper;
-  return is_bound || problem.is_first_stage(change.column);
-}
-
-}  // namespace
 
 std::unique_ptr<CoarseRecourse> CoarseRecourse::of(const Problem& problem, RecourseLp& recourse,
                                                    std::span<const double> first_stage, const Stop& stop,
@@ -25,11 +17,7 @@ std::unique_ptr<CoarseRecourse> CoarseRecourse::of(const Problem& problem, Recou
   if (!stop.is_on(Switch::scenario_aggregation)) return nullptr;
   const int count = static_cast<int>(problem.scenarios.size());
   const int groups = std::max(1, static_cast<int>(1.5 * std::sqrt(count) / recourse.clusters()));  // In each cluster.
-  const bool is_convex = std::ranges::all_of(problem.scenarios, [&](const Scenario& scenario) {
-    return std::ranges::all_of(scenario.changes,
-                               [&](const Change& change) { return keeps_convexity(problem, change); });
-  });
-  if (!is_convex || !is_expectation(problem.risk) || count < 3 * groups * recourse.clusters()) return nullptr;
+  if (!has_convex_recourse(problem) || !is_expectation(problem.risk) || count < 3 * groups * recourse.clusters()) return nullptr;
   const std::vector<double> costs = groups > 1 ? recourse.at(first_stage).costs : std::vector<double>{};
   std::vector<int> order(count);
   std::iota(order.begin(), order.end(), 0);

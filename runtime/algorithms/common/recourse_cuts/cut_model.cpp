@@ -25,6 +25,21 @@ CutModel::CutModel(const Problem& problem, const RecourseLp& recourse)
   for (int part = 0; part < recourse.parts(); ++part) master_.add_column({}, 1);
 }
 
+std::vector<Constraint> CutModel::highest_cuts(std::span<const double> first_stage, int count) const {
+  std::vector<Constraint> cuts;
+  for (const Constraint& cut : feasibility_cuts_) {
+    if (count > 1 || !holds(cut.terms, {cut.lower, cut.upper}, first_stage, tolerance::convergence)) cuts.push_back(cut);
+  }
+  for (int part = 0; part < std::ssize(parts_); ++part) {
+    std::vector<std::pair<double, int>> ranked;
+    for (int index = 0; const Affine& bound : parts_[part]) ranked.emplace_back(-bound.at(first_stage), index++);
+    std::ranges::sort(ranked);
+    ranked.resize(std::min<std::size_t>(ranked.size(), count));
+    for (const auto& [value, index] : ranked) cuts.push_back(row_for(part, parts_[part][index]));
+  }
+  return cuts;
+}
+
 const Affine& CutModel::highest(int part, std::span<const double> first_stage) const {
   const Affine* best = nullptr;
   double best_value = -infinity;
@@ -74,7 +89,7 @@ Constraint CutModel::row_for(int part, const Affine& bound) const {
   return row;
 }
 
-std::vector<Constraint> CutModel::broken_by(std::span<const double> point) const {
+std::vector<Constraint> CutModel::broken_by(std::span<const double> point, double violation) const {
   std::vector<Constraint> broken;
   for (const Constraint& cut : feasibility_cuts_) {
     if (!holds(cut.terms, {cut.lower, cut.upper}, point, tolerance::convergence)) broken.push_back(cut);
@@ -82,8 +97,7 @@ std::vector<Constraint> CutModel::broken_by(std::span<const double> point) const
   for (int part = 0; has_parts() && part < std::ssize(parts_); ++part) {
     const Affine& bound = highest(part, point);
     const double estimate = point[first_stage_size() + part];
-    if (bound.at(point) > estimate + tolerance::lp_noise + tolerance::convergence * std::abs(estimate) ||
-        estimate == -infinity)
+    if (bound.at(point) > estimate + tolerance::lp_noise + violation * std::abs(estimate))
       broken.push_back(row_for(part, bound));
   }
   return broken;

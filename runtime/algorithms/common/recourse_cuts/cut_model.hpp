@@ -3,6 +3,7 @@
 #include "runtime/second_stage/recourse_lp.hpp"
 
 namespace mlv {
+inline double knob(const char* name, double otherwise) { const char* t = getenv(name); return t ? atof(t) : otherwise; }  // TMP
 
 /// Every cut found so far: a convex, piecewise linear model that lies below the objective.
 ///
@@ -27,7 +28,9 @@ class CutModel {
   [[nodiscard]] Affine piece_at(std::span<const double> first_stage) const;
 
   /// The cuts that a point of the master breaks: the highest of each part, and feasibility cuts.
-  [[nodiscard]] std::vector<Constraint> broken_by(std::span<const double> point) const;
+  [[nodiscard]] std::vector<Constraint> broken_by(std::span<const double> point, double violation = tolerance::convergence) const;
+  /// The highest cuts of each part at a first decision, so many of each. Together they give a master a bound.
+  [[nodiscard]] std::vector<Constraint> highest_cuts(std::span<const double> first_stage, int count = 1) const;
 
   /// The master's row for a lower bound on one part.
   [[nodiscard]] Constraint row_for(int part, const Affine& bound) const;

@@ -4,10 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/risk.hpp"
 #include "compiler/problem/structure.hpp"
-#include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/recourse_cuts/projection.hpp"
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
@@ -28,14 +26,20 @@ class LevelMethod {
         is_exact_(is_exact),
         run_(run),
         master_(model.master(), run.stop()),
-        cuts_(master_) {}
+        cuts_(master_),
+        bound_(knob("MB", 1) > 0 ? run.bound() : -infinity) {}
 
-  Outcome solve(std::vector<double> trial) {
+  Outcome solve(std::vector<double> trial, const AfterPass& after_pass) {
     if (most_violated_row(trial)) trial = nearest_feasible(trial);
     for (int idle = 0; idle < 20 && !is_cycling();) {
       if (is_infeasible_) return Outcome::infeasible;
       const double promised = model_.has_parts() ? model_.piece_at(trial).at(trial) : -infinity;
+      const double work_before = run_.work();
+      const double best_before = best_value_;
       const double value = visit(trial);
+      pass_work_ += run_.work() - work_before;
+      step_ = std::clamp(step_ * (value < best_before ? knob("SU", 1.2) : knob("SD", 0.7)), knob("SM", 0.1), 1.0);
+      if (knob("T", 0) > 0) fprintf(stderr, "t=%.2f w=%.2f pass=%.2f proj=%.2f piv=%ld val %.8g best %.8g bd %.8g step %.2f fc %zu rows %d\n", run_.stop().elapsed(), run_.work(), pass_work_, projection_work_, recourse_.pivots(), value, best_value_, bound_, step_, model_.feasibility_cuts().size(), master_.rows());
       if (value == -infinity) return Outcome::unbounded_if_feasible;
       if (best_value_ == infinity) {
         std::vector<double> next = nearest_feasible(trial);
@@ -45,6 +49,8 @@ class LevelMethod {
       }
       const double earlier_bound = bound_;
       if (const std::optional<Outcome> end = minimise_model()) return *end;
+      if (after_pass) after_pass(best_);
+      if (after_pass && run_.within_gap(bound_)) return Outcome::solved;
       const double gap = best_value_ - bound_;
       stalled_passes_ = gap < std::exchange(last_gap_, gap) ? 0 : stalled_passes_ + 1;
       if (gap <= tolerance::near(best_value_, is_exact_ ? tolerance::objective : threshold::relaxation_gap))
@@ -52,11 +58,12 @@ class LevelMethod {
       // Within the gap, a few more steps often land on the vertex itself, which reads better than a point beside it.
       const bool is_polishing = is_exact_ && run_.within_gap(bound_);
       if (is_polishing && ++polishing_steps_ > polishing_budget()) return Outcome::solved;
-      const bool was_foreseen = value <= promised + threshold::foreseen_share * gap;
+      const bool is_blind = master_.objective() + model_.offset() < bound_ - threshold::foreseen_share * gap;
+      const bool was_foreseen = !is_blind && value <= promised + threshold::foreseen_share * gap;
       const std::vector<double> last =
           std::exchange(trial, {master_.point().begin(), master_.point().begin() + problem_.first_stage_size});
       if (!was_foreseen && !is_polishing && idle == 0)
-        trial = stabilised(trial, best_value_ - threshold::level_share * gap);
+        trial = stabilised(trial, best_value_ - knob("LS", threshold::level_share) * gap);
       idle = trial == last && bound_ <= earlier_bound ? idle + 1 : 0;
     }
     if (is_exact_ && !run_.within_gap(bound_))
@@ -104,6 +111,9 @@ class LevelMethod {
     if (found.unbounded) return -infinity;
     model_.add(found, trial);
     if (found.parts.empty()) return infinity;
+    scales_.resize(trial.size());
+    if (knob("SC", 1) == 1) { for (std::size_t k = 0; k < trial.size(); ++k) scales_[k] = std::abs(master_.costs()[k]); }
+    if (knob("SC", 1) == 2) { for (std::size_t k = 0; k < trial.size(); ++k) { double slope = 0; for (const Affine& part : found.parts) slope += part.slopes[k]; scales_[k] += std::abs(slope) + std::abs(master_.costs()[k]);} }
     const double value = risk_value(problem_, found.costs);
     if (value < best_value_) {
       best_value_ = value;
@@ -140,9 +150,7 @@ class LevelMethod {
       return !broken.empty();
     };
     if (cuts_.in_lp().empty()) {
-      std::vector<double> start = best_;
-      start.resize(master_.columns(), -infinity);
-      add_broken(start);
+      for (Constraint& cut : model_.highest_cuts(best_)) cuts_.add(std::make_shared<const Constraint>(std::move(cut)));
     }
     for (int rays = 0;;) {
       const long pivots = master_.iterations();
@@ -166,16 +174,33 @@ class LevelMethod {
 
   /// The first decision nearest to a point among those that meet every known row, and that the model puts at or below
   /// the level.
-  [[nodiscard]] std::optional<std::vector<double>> nearest_within(const std::vector<double>& from, double level) const {
+  [[nodiscard]] std::optional<std::vector<double>> nearest_within(std::vector<double> from, double level) {
     if (problem_.first_stage_size > threshold::widest_projection) return std::nullopt;
-    return project(from, [&](std::span<const double> point) {
+    std::vector<double> scales(from.size(), 1);
+    if (!scales_.empty() && std::ranges::max(scales_) > 0) {
+      const double top = std::ranges::max(scales_);
+      for (std::size_t k = 0; k < from.size(); ++k) scales[k] = std::pow(std::max(scales_[k] / top, 1e-4), knob("SP", 1));
+    }
+    for (std::size_t k = 0; k < from.size(); ++k) from[k] *= scales[k];
+    double rounds = 0;
+    const auto size = static_cast<double>(from.size());
+    std::vector<double> point(from.size());
+    std::optional<std::vector<double>> nearest = project(from, [&](std::span<const double> scaled) {
+      run_.stop().check();
+      const double work = 2 * size * std::min(++rounds, size);
+      run_.stop().charge(work);
+      projection_work_ += work / 1e9;
+      for (std::size_t k = 0; k < point.size(); ++k) point[k] = scaled[k] / scales[k];
       std::optional<Constraint> row = most_violated_row(point);
-      if (row || level == infinity) return row;
-      const Affine piece = model_.piece_at(point);
-      if (piece.at(point) > level + 0.05 * (best_value_ - level))
-        row = {.terms = sparse(piece.slopes), .upper = level - piece.constant};
+      if (!row && level < infinity) {
+        const Affine piece = model_.piece_at(point);
+        if (piece.at(point) > level + 0.05 * (best_value_ - level))
+          row = {.terms = sparse(piece.slopes), .upper = level - piece.constant};
+      }
+      for (std::size_t k = 0; row && k < row->terms.size(); ++k) row->terms[k].coefficient /= scales[row->terms[k].column];
       return row;
     });
+    return nearest ? std::optional(point) : std::nullopt;
   }
 
   [[nodiscard]] std::optional<Constraint> most_violated_row(std::span<const double> point) const {
@@ -188,18 +213,20 @@ class LevelMethod {
     }
     if (worst_column >= 0)
       return Constraint{{{worst_column, 1}}, master_.lower()[worst_column], master_.upper()[worst_column]};
-    for (const std::vector<Constraint>* rows : {&model_.master().rows, &model_.feasibility_cuts()}) {
-      for (const Constraint& row : *rows) {
+    for (const std::span<const Constraint> rows : {std::span(model_.master().rows), std::span(model_.feasibility_cuts())}) {
+      for (const Constraint& row : rows) {
         if (!holds(row.terms, {row.lower, row.upper}, point, tolerance::lp_noise)) return row;
       }
     }
     return std::nullopt;
   }
 
-  [[nodiscard]] std::vector<double> stabilised(std::vector<double> minimum, double level) const {
-    if (std::optional<std::vector<double>> nearest = nearest_within(best_, level)) return *nearest;
+  [[nodiscard]] std::vector<double> stabilised(std::vector<double> minimum, double level) {
+    if (projection_work_ + knob("PF", 2e-9) * std::pow(std::min<double>(minimum.size(), model_.master().rows.size()), 2) * minimum.size() <= knob("PW", 0.05) + pass_work_) {
+      if (std::optional<std::vector<double>> nearest = nearest_within(best_, level)) return *nearest;
+    }
     for (std::size_t k = 0; k < minimum.size(); ++k)
-      minimum[k] = best_[k] + threshold::level_share * (minimum[k] - best_[k]);
+      minimum[k] = best_[k] + step_ * (minimum[k] - best_[k]);
     return minimum;
   }
 
@@ -210,10 +237,14 @@ class LevelMethod {
   Run& run_;
   LpSolver master_;
   CutSet cuts_;
+  double bound_;
   std::vector<double> best_;
   double best_value_ = infinity;
-  double bound_ = -infinity;
   std::vector<std::vector<double>> decisions_;
+  std::vector<double> scales_;
+  double step_ = knob("S0", 0.5);
+  double pass_work_ = 0;
+  double projection_work_ = 0;
   double last_gap_ = infinity;
   int stalled_passes_ = 0;
   int polishing_steps_ = 0;
@@ -224,17 +255,10 @@ class LevelMethod {
 }  // namespace
 
 Relaxed solve_by_levels(const Problem& problem, RecourseLp& recourse, CutModel& model, std::vector<double> start,
-                        bool is_exact, Run& run) {
+                        bool is_exact, Run& run, const AfterPass& after_pass) {
   LevelMethod method(problem, recourse, model, is_exact, run);
-  const Outcome outcome = method.solve(std::move(start));
+  const Outcome outcome = method.solve(std::move(start), after_pass);
   return outcome == Outcome::solved ? Relaxed{outcome, method.best(), method.binding()} : Relaxed{outcome};
-}
-
-std::vector<double> mean_value_start(const Problem& problem, const Stop& stop) {
-  if (!stop.is_on(Switch::mean_value_start)) return std::vector<double>(problem.first_stage_size);
-  LpSolver mean(flat_program(mean_value_problem(problem)).program, stop);
-  if (mean.solve() != LpStatus::optimal) return std::vector<double>(problem.first_stage_size);
-  return {mean.point().begin(), mean.point().begin() + problem.first_stage_size};
 }
 
 }  // namespace mlv

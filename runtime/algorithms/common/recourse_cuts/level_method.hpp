@@ -13,6 +13,9 @@ struct Relaxed {
   std::vector<Constraint> binding;  ///< The cuts that hold up the last bound.
 };
 
+/// Sees the best first decision of the relaxation so far, and may add cuts to the model and points to the run.
+using AfterPass = std::function<void(std::span<const double> best)>;
+
 /// The L-shaped method (Van Slyke and Wets) on the linear relaxation, stabilised by levels (Lemaréchal, Nemirovskii and
 /// Nesterov): each trial is the point nearest to the best one at which the model promises a fixed share of the gap.
 ///
@@ -20,9 +23,6 @@ struct Relaxed {
 /// it offers its points and ends within the run's gap.
 /// Otherwise it ends near the optimum.
 [[nodiscard]] Relaxed solve_by_levels(const Problem& problem, RecourseLp& recourse, CutModel& model,
-                                      std::vector<double> start, bool is_exact, Run& run);
-
-/// A first decision to start from: the optimum where each random number is at its mean, or else zeros.
-[[nodiscard]] std::vector<double> mean_value_start(const Problem& problem, const Stop& stop);
+                                      std::vector<double> start, bool is_exact, Run& run, const AfterPass& after_pass = {});
 
 }  // namespace mlv

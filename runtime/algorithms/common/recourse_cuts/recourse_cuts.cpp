@@ -11,6 +11,8 @@
 #include "runtime/algorithms/common/recourse_cuts/master_plugin.hpp"
 #include "runtime/algorithms/common/unbounded.hpp"
 #include "runtime/engine/thresholds.hpp"
+#include "runtime/algorithms/common/recourse_cuts/mean_value.hpp"
+#include "runtime/engine/integrality_cuts.hpp"
 
 namespace mlv {
 namespace {
@@ -32,8 +34,8 @@ struct LinearRecourse {
         coarse(CoarseRecourse::of(relaxed, recourse, start, run.stop(), run.pool())) {}
 
   /// With the coarse scenarios. Where there are none, it only names the start.
-  [[nodiscard]] Relaxed solve_coarsely(Run& run) {
-    return coarse ? solve_by_levels(coarse->problem, coarse->recourse, model, start, false, run)
+  [[nodiscard]] Relaxed solve_coarsely(Run& run, const AfterPass& after_pass = {}) {
+    return coarse ? solve_by_levels(coarse->problem, coarse->recourse, model, start, false, run, after_pass)
                   : Relaxed{.best = start};
   }
   [[nodiscard]] const std::vector<double>& start_after(const Relaxed& root) const {
@@ -50,7 +52,7 @@ struct LinearRecourse {
 std::optional<Conclusion> solve_linear(const Problem& problem, Run& run) {
   const std::optional<Point> given = run.point();
   LinearRecourse linear(problem, threshold::clusters_without_tree,
-                        given ? given->first_stage : mean_value_start(problem, run.stop()), run);
+                        given ? given->first_stage : mean_value_start(problem, run), run);
   Relaxed root = linear.solve_coarsely(run);
   if (root.outcome != Outcome::infeasible) {
     linear.recourse.expect_small_steps();
@@ -90,18 +92,29 @@ std::optional<int> continuous_influence(const Problem& problem) {
 }
 
 std::optional<Conclusion> search_first_stage(const Problem& problem, const Problem& relaxed, Run& run) {
-  LinearRecourse linear(relaxed, threshold::clusters_with_tree, mean_value_start(relaxed, run.stop()), run);
-  Relaxed root = linear.solve_coarsely(run);
+  LinearRecourse linear(relaxed, threshold::clusters_with_tree, mean_value_start(relaxed, run), run);
+  const bool is_exact = problem.deciders == Deciders::one && structure_of(problem).second_stage_integers == 0;
+  const Scenarios scenarios{linear.recourse, linear.coarse ? linear.coarse->recourse : linear.recourse, is_exact};
+  Candidates candidates(problem, scenarios, linear.model, run);
+  MasterHeuristics heuristics(candidates, run);
+  const AfterPass look_for_points = [&](std::span<const double> best) {
+    if (heuristics.is_due()) heuristics.search(best);
+  };
+  if (knob("SS", 1) > 0) scenarios.quick.expect_small_steps();
+  Relaxed root = linear.solve_coarsely(run, look_for_points);
   if (!linear.coarse || root.outcome == Outcome::unbounded_if_feasible)
-    root = solve_by_levels(relaxed, linear.recourse, linear.model, linear.start_after(root), false, run);
+    root = solve_by_levels(relaxed, linear.recourse, linear.model, linear.start_after(root), false, run, look_for_points);
   if (root.outcome == Outcome::unbounded_if_feasible) return std::nullopt;
-  Conclusion conclusion = Conclusion::searched;
-  if (root.outcome == Outcome::solved) {
+  Conclusion conclusion = candidates.is_unbounded() ? Conclusion::unbounded : Conclusion::searched;
+  if (root.outcome == Outcome::solved && !candidates.is_unbounded() && !run.within_gap(run.bound())) {
     LinearProgram master = linear.model.master();
     std::ranges::move(root.binding, std::back_inserter(master.rows));
-    const bool is_exact = problem.deciders == Deciders::one && structure_of(problem).second_stage_integers == 0;
-    const Scenarios scenarios{linear.recourse, linear.coarse ? linear.coarse->recourse : linear.recourse, is_exact};
-    const auto make_plugin = [&] { return make_master_plugin(problem, scenarios, linear.model, root.best, run); };
+    if (knob("IC", 1) > 0 && run.work() > knob("HQ", 0.3)) {
+      std::vector<Constraint> cuts = integrality_cuts(master, run.stop());
+      run.count("integrality_cuts", std::ssize(cuts));
+      std::ranges::move(cuts, std::back_inserter(master.rows));
+    }
+    const auto make_plugin = [&] { return make_master_plugin(candidates, heuristics, root.best, run); };
     Relaxation relaxation(std::move(master), linear.model.offset());
     relaxation.known = known_first_stage(run);
     conclusion = search_tree(relaxation, make_plugin, run);

@@ -1,0 +1,188 @@
+#include "runtime/algorithms/common/recourse_cuts/master_heuristics.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/algorithms/common/decision.hpp"
+#include "runtime/engine/branching.hpp"
+#include "runtime/engine/lattice.hpp"
+#include "runtime/engine/thresholds.hpp"
+#include "runtime/algorithms/common/recourse_cuts/sub_milp.hpp"
+#include "runtime/engine/milp_solver.hpp"
+
+namespace mlv {
+
+MasterHeuristics::MasterHeuristics(Candidates& candidates, Run& run)
+    : candidates_(candidates), model_(candidates.model()), run_(run) {
+  for (int column = 0; column < model_.first_stage_size(); ++column) {
+    if (model_.master().integer[column] != 0) integers_.push_back(column);
+  }
+}
+
+bool MasterHeuristics::is_due() const {
+  const double share = run_.incumbent() == infinity ? 0.5 : knob("HS", 0.5) / (1 + failures_ / 4.0);
+  return run_.work() > knob("HQ", 0.3) && spent_ <= share * run_.work();
+}
+
+void MasterHeuristics::start() {
+  if (!lp_) cuts_.emplace(lp_.emplace(model_.master(), run_.stop()));
+  for (const int column : integers_) lp_->set_bounds(column, {model_.master().lower[column], model_.master().upper[column]});
+}
+
+/// Over every cut of the model. Returns whether there is an optimum that may beat the incumbent.
+bool MasterHeuristics::solve() {
+  const double cutoff = cutoff_below(run_.incumbent(), 0) - model_.offset();
+  for (long pivots = -1;; pivots = lp_->iterations()) {
+    const LpStatus status = lp_->solve({cutoff});
+    if (status == LpStatus::optimal && lp_->iterations() == pivots) return true;
+    std::vector<Constraint> broken;
+    if (status == LpStatus::optimal) broken = model_.broken_by(lp_->point(), knob("HV", 1e-5));
+    if (status == LpStatus::unbounded && cuts_->in_lp().empty()) broken = model_.highest_cuts(std::vector<double>(model_.first_stage_size()));
+    if (broken.empty()) return status == LpStatus::optimal;
+    for (Constraint& cut : broken) cuts_->add(std::make_shared<const Constraint>(std::move(cut)));
+  }
+}
+
+/// Rounds the columns that are nearest to their targets. Where that fails it rounds the first alone, and then the other
+/// way.
+bool MasterHeuristics::round(std::span<const int> fractional, double up_from) {
+  struct Step {
+    double distance = 0;
+    Split split;
+    bool up = false;
+    Interval before;
+  };
+  std::vector<Step> steps;
+  for (const int column : fractional) {
+    const Split split{column, lp_->point()[column]};
+    const bool up = split.distance(false) >= up_from;
+    steps.push_back({split.distance(up) / (up ? 1 - up_from : up_from), split, up, lp_->bounds(column)});
+  }
+  std::ranges::stable_sort(steps, {}, &Step::distance);
+  steps.resize(1 + static_cast<std::size_t>(knob("HB", 0.2) * static_cast<double>(steps.size())));
+  for (const Step& step : steps) lp_->set_bounds(step.split.column, step.split.child(step.before, step.up));
+  if (solve()) return true;
+  for (const Step& step : std::span(steps).subspan(1)) lp_->set_bounds(step.split.column, step.before);
+  if (steps.size() > 1 && solve()) return true;
+  const Step& first = steps.front();
+  lp_->set_bounds(first.split.column, first.split.child(first.before, !first.up));
+  return solve();
+}
+
+/// Returns whether that gave new cuts, with which the dive may go on.
+bool MasterHeuristics::try_decision(std::span<const double> values) {
+  const std::vector<double> decision = rounded_decision(candidates_.problem(), values);
+  const bool is_new = candidates_.linearise(decision);
+  candidates_.evaluate(decision, cutoff_below(run_.incumbent(), 0));
+  return is_new && !candidates_.is_unbounded();
+}
+
+/// The integer point nearest to the centre that the first stage's rows and the feasibility cuts allow.
+void MasterHeuristics::round_centre(std::span<const double> centre, double up_from) {
+  LinearProgram program = first_stage_of(candidates_.problem());
+  std::ranges::copy(model_.feasibility_cuts(), std::back_inserter(program.rows));
+  for (int column = 0; column < program.columns(); ++column) {
+    if (program.integer[column] != 0) {
+      const double below = std::min(std::floor(centre[column]), program.upper[column] - 1);
+      if (below < program.lower[column]) continue;
+      std::tie(program.lower[column], program.upper[column]) = std::pair(below, below + 1);
+      program.cost[column] = up_from - (centre[column] - below);
+    } else {
+      const int distance = program.add_column({0, infinity}, 1 / std::max(1.0, std::abs(centre[column])));
+      program.add_row({{{column, 1}, {distance, -1}}, -infinity, centre[column]});
+      program.add_row({{{column, 1}, {distance, 1}}, centre[column], infinity});
+    }
+    if (column + 1 == model_.first_stage_size()) break;
+  }
+  const MilpResult nearest = solve_milp(program, run_.stop(), {.nodes = 50, .gap = 0.1});
+  if (nearest.found()) std::ignore = try_decision(nearest.point);
+}
+
+void MasterHeuristics::dive(double up_from) {
+  const double begin = run_.work();
+  run_.count("master_dives", 1);
+  start();
+  double separating = 0;
+  std::vector<int> fractional;
+  int tries = 0;
+  for (bool goes_on = solve(); goes_on && tries < knob("HT", 2) && !run_.within_gap(run_.bound());) {
+    cuts_->retire(3);
+    list_fractional(lp_->point(), integers_, tolerance::integrality, fractional);
+    if (fractional.empty()) {
+      ++tries;
+      goes_on = try_decision(lp_->point()) && solve();
+      continue;
+    }
+    if (separating + pass_work_ <= knob("HC", 0.5) * (run_.work() - begin)) {
+      const double before = run_.work();
+      const std::vector<double> trial(lp_->point().begin(), lp_->point().begin() + model_.first_stage_size());
+      run_.count("bounding_passes", 1);
+      model_.add(candidates_.scenarios().quick.at(trial), trial);
+      separating += run_.work() - before;
+    }
+    goes_on = round(fractional, up_from);
+  }
+}
+
+/// Frees the columns in which the incumbent differs most from the centre, and some at random, with those that share a
+/// row with them. The master's MILP over these is solved, and its optimum tried, for as long as it promises a gain.
+void MasterHeuristics::search_neighbourhood(std::span<const double> centre) {
+  run_.count("master_neighbourhoods", 1);
+  std::vector<double> best = run_.point()->first_stage;
+  std::vector<double> pull(best.size());
+  for (const int column : integers_) pull[column] = std::min(1.0, std::abs(best[column] - centre[column])) + 1e-3;
+  std::vector<double> key(best.size());
+  for (const int column : integers_) key[column] = pull[column] * (1 + random_() % 1000);
+  for (const Constraint& row : model_.master().rows) {
+    if (row.terms.size() > knob("NR", 4)) continue;
+    double greatest = 0;
+    for (const Term& term : row.terms) greatest = std::max(greatest, key[term.column]);
+    for (const Term& term : row.terms) key[term.column] = std::max(key[term.column], knob("ND", 0.5) * greatest);
+  }
+  std::vector<int> order = integers_;
+  std::ranges::stable_sort(order, std::greater(), [&](int column) { return key[column]; });
+  LinearProgram program = model_.master();
+  const auto count = std::min(order.size(), 10 + static_cast<std::size_t>(free_share_ * static_cast<double>(order.size())));
+  for (const int column : std::span(order).subspan(count)) program.lower[column] = program.upper[column] = best[column];
+  std::ranges::move(model_.highest_cuts(best, knob("NC", 4)), std::back_inserter(program.rows));
+  std::ranges::move(model_.highest_cuts(centre.first(best.size()), knob("NC", 4)), std::back_inserter(program.rows));
+  bool is_exhausted = true;
+  long nodes = 0;
+  for (int round = 0; round < knob("NN", 8) && !run_.within_gap(run_.bound()); ++round) {
+    const double cutoff = run_.incumbent() - model_.offset() - tolerance::near(run_.incumbent(), knob("NG", 1e-4));
+    const MilpResult found = solve_without_fixed_columns(program, run_.stop(), {.cutoff = cutoff, .nodes = static_cast<long>(knob("NL", 300))});
+    nodes += found.nodes;
+    is_exhausted &= found.status != MilpStatus::unfinished;
+    if (!found.found()) break;
+    const std::span<const double> decision = std::span(found.point).first(best.size());
+    if (model_.piece_at(decision).at(decision) <= cutoff + model_.offset() && !try_decision(decision)) break;
+    std::ranges::move(model_.broken_by(found.point, knob("HV", 1e-5)), std::back_inserter(program.rows));
+  }
+  if (knob("T", 0) > 0) fprintf(stderr, "  free %zu nodes %ld exh %d\n", count, nodes, is_exhausted);
+  free_share_ = std::min(1.0, free_share_ * (is_exhausted ? 1.3 : 0.8));
+}
+
+void MasterHeuristics::search(std::span<const double> centre) {
+  if (!model_.has_parts()) return;
+  const double begin = run_.work();
+  const double incumbent = run_.incumbent();
+  constexpr std::array up_from{0.2, 0.5, 0.05, 0.35};
+  const int turn = searches_++;
+  const bool is_far = incumbent > run_.bound() + tolerance::near(incumbent, knob("FAR", 0.05)) || incumbent == infinity;
+  const char* what = "nb";
+  if (is_far ? turn % 2 == 0 : turn % 5 == 0) {
+    what = "round";
+    round_centre(centre, up_from[roundings_++ % up_from.size()]);
+    if (pass_work_ == 0) pass_work_ = run_.work() - begin;
+  } else if (is_far || turn % 5 == 3) {
+    what = "dive";
+    if (run_.is_on(Switch::master_diving)) dive(up_from[dives_++ % up_from.size()]);
+  } else if (run_.is_on(Switch::master_neighbourhoods)) {
+    search_neighbourhood(centre);
+  }
+  failures_ = run_.incumbent() < incumbent ? 0 : failures_ + 1;
+  spent_ += run_.work() - begin;
+  if (knob("T", 0) > 0) fprintf(stderr, "H %s t=%.2f w=%.2f took %.2f inc %.8g bd %.8g\n", what, run_.stop().elapsed(), run_.work(), run_.work() - begin, run_.incumbent(), run_.bound());
+}
+
+}  // namespace mlv
