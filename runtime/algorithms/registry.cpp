@@ -66,14 +66,15 @@ std::vector<std::string> algorithms_for(const Problem& problem) {
 }
 
 Choice choose_algorithm(const Problem& problem, std::string_view name) {
-  const auto applies = [&](std::string_view candidate) { return !named(candidate).refusal(problem); };
+  const auto refusal_of = [&](std::string_view candidate) { return named(candidate).refusal(problem); };
   Recommendation recommended = name != "auto" ? Recommendation{name}
                                : has_conditions(problem)
                                    ? Recommendation{rational_name, "a constraint has a condition and no constant"}
-                                   : recommend(problem, applies);
+                                   : recommend(problem, refusal_of);
   Choice choice{&named(recommended.algorithm), std::move(recommended.reason)};
   if (std::optional<Diagnostic> refusal = choice.algorithm->refusal(problem))
     throw DiagnosticError(std::move(*refusal));
+  for (const auto& [rival, work, bytes] : recommended.rivals) choice.rivals.push_back({&named(rival), work, bytes});
   return choice;
 }
 

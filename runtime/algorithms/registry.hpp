@@ -31,9 +31,17 @@ inline constexpr std::string_view rational_name = "rational";
 /// where it may be needed.
 [[nodiscard]] std::vector<std::string> algorithms_for(const Problem& problem);
 
+/// An algorithm that may be quicker than the one that `auto` starts with. It may still refuse the problem.
+struct Rival {
+  const Algorithm* algorithm = nullptr;
+  double least_work = 0;  ///< Before it can have anything to show, in about seconds.
+  double least_bytes = 0;
+};
+
 struct Choice {
   const Algorithm* algorithm = nullptr;
-  std::string reason;  ///< Empty where the user named the algorithm.
+  std::string reason;         ///< Empty where the user named the algorithm.
+  std::vector<Rival> rivals;  ///< Likewise. By rising work.
 };
 
 /// The algorithm of that name, or for "auto" the one that suits the problem. Throws DiagnosticError: "unsupported..."

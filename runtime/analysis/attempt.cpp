@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "compiler/problem/helpers.hpp"
+#include "runtime/algorithms/portfolio.hpp"
 #include "runtime/algorithms/preparation.hpp"
 #include "runtime/analysis/feasibility.hpp"
 #include "runtime/analysis/outcome.hpp"
@@ -190,6 +191,7 @@ Result attempt(const Problem& problem, const Attempt& plan, const SolveOptions& 
 
   Run run(std::move(settings));
   std::optional<Ticker> ticker;
+  const Algorithm* winner = &algorithm;
   catching(result, [&] {
     if (options.on_progress) {
       ticker.emplace([&] {
@@ -206,7 +208,7 @@ Result attempt(const Problem& problem, const Attempt& plan, const SolveOptions& 
           {.code = "wrong-shape", .message = "a start must have one entry for each first-stage variable"});
     }
     if (options.start) try_start(*posed.problem, start_in(posed, *options.start), run, result);
-    const bool unbounded = algorithm.solve(*posed.problem, run) == Conclusion::unbounded;
+    const bool unbounded = solve_in_turns(*posed.problem, plan.choice, run, winner) == Conclusion::unbounded;
     result.status = unbounded ? Status::unbounded : run.incumbent() < infinity ? Status::optimal : Status::infeasible;
     if (!unbounded) check_known_point(run);
   });
@@ -216,6 +218,10 @@ Result attempt(const Problem& problem, const Attempt& plan, const SolveOptions& 
     catching(result, [&] { conclude(problem, run, verifier, noise, result); });
   }
   ticker.reset();
+  if (winner != &algorithm) {
+    result.algorithm = winner->name;
+    result.reason = fmt::format("it came further than {}, which had the first turn", algorithm.name);
+  }
   const double seconds = stop.elapsed();
   result.statistics = {seconds, before.statistics.nodes + run.nodes(), run.counts(),
                        history_of(problem, run, result, seconds)};

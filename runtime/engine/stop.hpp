@@ -71,6 +71,13 @@ class Stop {
     return other;
   }
 
+  /// A stop that also comes, as an interrupt, once this flag is set.
+  [[nodiscard]] Stop cancelled_by(const std::atomic<bool>* flag) const {
+    Stop other = *this;
+    other.cancelled_ = flag;
+    return other;
+  }
+
   [[nodiscard]] Stop paced_by(Pacer* pacer) const {
     Stop paced = *this;
     paced.pacer_ = pacer;
@@ -86,6 +93,7 @@ class Stop {
   [[nodiscard]] std::optional<Limit> reached() const {
     if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed) && grace_is_over())
       return Limit::interrupt;
+    if (cancelled_ != nullptr && cancelled_->load(std::memory_order_relaxed)) return Limit::interrupt;
     if (seconds_ < infinity && elapsed() >= seconds_) return Limit::time;
     return std::nullopt;
   }
@@ -109,6 +117,7 @@ class Stop {
   const std::atomic<bool>* interrupt_ = nullptr;
   Engine engine_ = Engine::automatic;
   Switches switches_;
+  const std::atomic<bool>* cancelled_ = nullptr;
   Pacer* pacer_ = nullptr;
   double grace_ = 0;
   std::shared_ptr<std::atomic<double>> interrupted_at_;  ///< When the flag was first seen; only where there is grace.

@@ -47,9 +47,10 @@ constexpr auto switch_table = std::to_array<NamedSwitch>({
     {Switch::scenario_aggregation, "scenario-aggregation", "Takes first cuts from the means of groups of scenarios"},
     {Switch::pareto_cuts, "pareto-cuts", "Pareto-optimal cuts, from a step towards the centre"},
     {Switch::implied_bounds, "implied-bounds", "Bounds each second-stage column by the integer variable that opens it"},
-    {Switch::mean_scenario_in_master, "mean-scenario-in-master", "Keeps the mean scenario's LP in the master"},
+    {Switch::centre_rounding, "centre-rounding", "Rounds the best point of the relaxation"},
     {Switch::master_diving, "master-diving", "Dives in the master in search of a point"},
-    {Switch::master_neighbourhoods, "master-neighbourhoods", "Dives again with most of the incumbent fixed"},
+    {Switch::master_neighbourhoods, "master-neighbourhoods",
+     "Solves the master's MILP with most of the incumbent fixed"},
     {Switch::portfolio, "portfolio", "Lets auto give further algorithms turns where its first choice takes long"},
     {Switch::no_good_cuts, "no-good-cuts", "Cuts that remove one evaluated first decision"},
     // dual-decomposition

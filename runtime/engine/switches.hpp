@@ -36,7 +36,7 @@ enum class Switch {
   scenario_aggregation,
   pareto_cuts,
   implied_bounds,
-  mean_scenario_in_master,
+  centre_rounding,
   master_diving,
   master_neighbourhoods,
   portfolio,

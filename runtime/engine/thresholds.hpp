@@ -19,6 +19,21 @@ inline constexpr long extensive_columns = 100;
 /// With more followers, one relaxation of them all is too slow, and the tree runs over the first stage alone.
 inline constexpr std::size_t high_point_scenarios = 4;
 
+// The turns of algorithms/portfolio.cpp. Work is in about seconds.
+
+/// The first choice works alone for so long, so that quick solves pay nothing.
+inline constexpr double head_start = 1;
+/// A turn is long beside the change of threads, and short beside the head start.
+inline constexpr double turn_work = 0.05;
+/// What a rival gets for each unit of the best method's work, so that waiting for it takes at most three times as long.
+inline constexpr double rival_share = 0.5;
+/// What it gets once its bound is known to trail.
+inline constexpr double trailing_share = 0.2;
+/// Building the extensive form and solving its relaxation takes at least so long for each of its entries.
+inline constexpr double flat_work_of_entry = 1e-5;
+/// Its copies in the problem, the LP and the engine take about so many bytes for each.
+inline constexpr double flat_bytes_of_entry = 400;
+
 // The choice of engine.
 
 /// The dense kernel takes an LP whose inverse has at most this side; beyond it, Clp's sparse factors are quicker.
@@ -168,8 +183,6 @@ inline constexpr double foreseen_share = 1e-3;
 inline constexpr double pareto_step = 1e-3;
 /// No-good cuts remove one decision each, so after so many rounds a node branches.
 inline constexpr int no_good_rounds = 20;
-/// After so many decisions one is evaluated out of turn, so that a limit finds a point.
-inline constexpr std::size_t decisions_without_incumbent = 1000;
 /// Rounds of cuts at fractional points of the root, where they serve the whole tree.
 inline constexpr int benders_root_rounds = 50;
 /// Rounds at any other node. Each costs an LP for every scenario.

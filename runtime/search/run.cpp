@@ -16,26 +16,26 @@ bool Run::within_gap(double lower_bound) const {
 }
 
 std::optional<Point> Run::point() const {
-  const std::scoped_lock lock(mutex_);
-  return point_ ? std::optional(*point_) : std::nullopt;
+  const std::scoped_lock lock(record_->mutex);
+  return record_->point ? std::optional(*record_->point) : std::nullopt;
 }
 
 std::map<std::string, long> Run::counts() const {
-  const std::scoped_lock lock(mutex_);
-  return counts_;
+  const std::scoped_lock lock(record_->mutex);
+  return record_->counts;
 }
 
 void Run::offer(double value, Point point) {
-  std::unique_lock lock(mutex_);
+  std::unique_lock lock(record_->mutex);
   if (value >= incumbent()) return;
-  incumbent_ = value;
+  record_->incumbent = value;
   note_progress();
-  point_ = std::make_shared<const Point>(std::move(point));
+  record_->point = std::make_shared<const Point>(std::move(point));
   if (!settings_.on_incumbent) return;
   // The call may be long, so no other thread waits for it: whoever is reporting takes the newer point too.
-  const std::unique_lock reporting(reporting_, std::try_to_lock);
-  for (std::shared_ptr<const Point> seen; reporting && seen != point_;) {
-    seen = point_;
+  const std::unique_lock reporting(record_->reporting, std::try_to_lock);
+  for (std::shared_ptr<const Point> seen; reporting && seen != record_->point;) {
+    seen = record_->point;
     lock.unlock();
     settings_.on_incumbent(*seen);
     lock.lock();
@@ -43,10 +43,13 @@ void Run::offer(double value, Point point) {
 }
 
 void Run::raise_bound(double lower_bound) {
-  double known = bound_.load(std::memory_order_relaxed);
-  while (lower_bound > known && !bound_.compare_exchange_weak(known, lower_bound)) {
-  }
-  if (lower_bound > known) note_progress();
+  const auto raise = [lower_bound](std::atomic<double>& bound) {
+    double known = bound.load(std::memory_order_relaxed);
+    while (lower_bound > known && !bound.compare_exchange_weak(known, lower_bound)) {
+    }
+    return lower_bound > known;
+  };
+  if (raise(own_bound_) && raise(record_->bound)) note_progress();
 }
 
 double Run::spare_memory() const {
@@ -66,13 +69,13 @@ void Run::start_nodes(long count) {
   if (settings_.memory_limit < infinity && (before == 0 || is_reading_due)) check_memory();
   do {
     if (count > settings_.node_limit - before) throw Stopped(Limit::nodes);
-  } while (!nodes_.compare_exchange_weak(before, before + count, std::memory_order_relaxed));
+  } while (!record_->nodes.compare_exchange_weak(before, before + count, std::memory_order_relaxed));
 }
 
 void Run::count(const std::string& name, long amount) {
   if (amount == 0) return;
-  const std::scoped_lock lock(mutex_);
-  counts_[name] += amount;
+  const std::scoped_lock lock(record_->mutex);
+  record_->counts[name] += amount;
 }
 
 }  // namespace mlv

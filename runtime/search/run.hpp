@@ -58,6 +58,16 @@ class Run {
 
   explicit Run(Settings settings) : meter_(settings.stop), settings_(metered(std::move(settings))) {}
 
+  /// For one of several methods that work on the same problem. It shares the incumbent, the bound, the nodes and the
+  /// counts of `whole`, and has its settings but for these.
+  Run(const Run& whole, const Stop& stop, int threads) : Run(whole.settings_) {
+    meter_.outer = stop;
+    settings_.stop = stop.paced_by(&meter_);
+    settings_.threads = threads;
+    halt_stop_ = settings_.stop.answering_to(&halted_);
+    record_ = whole.record_;
+  }
+
   /// For a search on the side, with a record of its own, within what is left of this run's limits.
   [[nodiscard]] Settings side_settings() const {
     return {.stop = stop(), .node_limit = nodes_left(), .threads = threads(), .ranks = settings_.ranks};
@@ -76,16 +86,18 @@ class Run {
   /// Whether memory was near its limit when `start_nodes` last looked.
   [[nodiscard]] bool is_short_of_memory() const { return is_short_of_memory_.load(std::memory_order_relaxed); }
 
-  [[nodiscard]] double incumbent() const { return incumbent_.load(std::memory_order_relaxed); }
-  [[nodiscard]] double bound() const { return std::min(bound_.load(std::memory_order_relaxed), incumbent()); }
-  [[nodiscard]] long nodes() const { return nodes_.load(std::memory_order_relaxed); }
+  [[nodiscard]] double incumbent() const { return record_->incumbent.load(std::memory_order_relaxed); }
+  [[nodiscard]] double bound() const { return std::min(record_->bound.load(std::memory_order_relaxed), incumbent()); }
+  [[nodiscard]] long nodes() const { return record_->nodes.load(std::memory_order_relaxed); }
+  /// The best bound that was reported to this run itself.
+  [[nodiscard]] double own_bound() const { return own_bound_.load(std::memory_order_relaxed); }
   /// What its solvers have charged in this process, in about seconds. It is the same in every run of a problem.
   [[nodiscard]] double work() const { return static_cast<double>(meter_.total.load(std::memory_order_relaxed)) / 1e9; }
   /// Whether a bound is so near the incumbent that the solve may end on it.
   [[nodiscard]] bool within_gap(double lower_bound) const;
   [[nodiscard]] std::optional<Point> point() const;
   [[nodiscard]] std::map<std::string, long> counts() const;
-  [[nodiscard]] std::vector<ProgressSample> history() const { return history_.outline(); }
+  [[nodiscard]] std::vector<ProgressSample> history() const { return record_->history.outline(); }
 
   /// Keeps a feasible point, in which each second stage is optimal, if it beats the incumbent.
   void offer(double value, Point point);
@@ -98,6 +110,17 @@ class Run {
   void halt() { halted_ = true; }
 
  private:
+  struct Record {
+    std::atomic<double> incumbent = infinity;
+    std::atomic<double> bound = -infinity;
+    std::atomic<long> nodes = 0;
+    std::mutex mutex;
+    std::shared_ptr<const Point> point;
+    std::mutex reporting;  ///< Held during `on_incumbent`.
+    std::map<std::string, long> counts;
+    History history;
+  };
+
   /// Sums whole numbers, so that the order of the threads does not matter.
   struct Meter final : Pacer {
     explicit Meter(Stop stop) : outer(std::move(stop)) {}
@@ -114,7 +137,7 @@ class Run {
     return settings;
   }
   void check_memory();
-  void note_progress() { history_.note({settings_.stop.elapsed(), incumbent(), bound()}); }
+  void note_progress() { record_->history.note({settings_.stop.elapsed(), incumbent(), bound()}); }
 
   Meter meter_;
   Settings settings_;
@@ -122,14 +145,8 @@ class Run {
   Stop halt_stop_ = settings_.stop.answering_to(&halted_);
   const Stop* stop_ = &settings_.stop;
   std::atomic<bool> is_short_of_memory_ = false;
-  std::atomic<double> incumbent_ = infinity;
-  std::atomic<double> bound_ = -infinity;
-  std::atomic<long> nodes_ = 0;
-  mutable std::mutex mutex_;
-  std::shared_ptr<const Point> point_;
-  std::mutex reporting_;  ///< Held during `on_incumbent`.
-  std::map<std::string, long> counts_;
-  History history_;
+  std::atomic<double> own_bound_ = -infinity;
+  std::shared_ptr<Record> record_ = std::make_shared<Record>();
 };
 
 }  // namespace mlv

@@ -39,7 +39,11 @@ class LevelMethod {
       const double value = visit(trial);
       pass_work_ += run_.work() - work_before;
       step_ = std::clamp(step_ * (value < best_before ? knob("SU", 1.2) : knob("SD", 0.7)), knob("SM", 0.1), 1.0);
-      if (knob("T", 0) > 0) fprintf(stderr, "t=%.2f w=%.2f pass=%.2f proj=%.2f piv=%ld val %.8g best %.8g bd %.8g step %.2f fc %zu rows %d\n", run_.stop().elapsed(), run_.work(), pass_work_, projection_work_, recourse_.pivots(), value, best_value_, bound_, step_, model_.feasibility_cuts().size(), master_.rows());
+      if (knob("T", 0) > 0)
+        fprintf(stderr,
+                "t=%.2f w=%.2f pass=%.2f proj=%.2f piv=%ld val %.8g best %.8g bd %.8g step %.2f fc %zu rows %d\n",
+                run_.stop().elapsed(), run_.work(), pass_work_, projection_work_, recourse_.pivots(), value,
+                best_value_, bound_, step_, model_.feasibility_cuts().size(), master_.rows());
       if (value == -infinity) return Outcome::unbounded_if_feasible;
       if (best_value_ == infinity) {
         std::vector<double> next = nearest_feasible(trial);
@@ -91,6 +95,18 @@ class LevelMethod {
 
   /// By projection or, failing that, by an LP, which can also tell that there is none.
   [[nodiscard]] std::vector<double> nearest_feasible(const std::vector<double>& from) {
+    // Projections creep along the boundary, and each may find only one more facet. So later ones pass the newest cuts
+    // by as much as those were broken, where that leaves room (Motzkin and Schoenberg's reflection).
+    const std::vector<Constraint>& cuts = model_.feasibility_cuts();
+    while (margins_.size() < cuts.size())
+      margins_.push_back(std::max(0.0, dot(cuts[margins_.size()].terms, from) - cuts[margins_.size()].upper));
+    for (const double depth : {1.0, 0.3, 0.1}) {
+      if (++projections_ < 3 || std::ranges::count(margins_, 0.0) == std::ssize(margins_)) break;
+      depth_ = depth * knob("DP", 2);
+      const std::optional<std::vector<double>> inside = nearest_within(from, infinity);
+      depth_ = 0;
+      if (inside && *inside != from) return *inside;
+    }
     const std::optional<std::vector<double>> nearest = nearest_within(from, infinity);
     if (nearest && *nearest != from) return *nearest;
     LinearProgram program = first_stage_of(problem_);
@@ -112,8 +128,16 @@ class LevelMethod {
     model_.add(found, trial);
     if (found.parts.empty()) return infinity;
     scales_.resize(trial.size());
-    if (knob("SC", 1) == 1) { for (std::size_t k = 0; k < trial.size(); ++k) scales_[k] = std::abs(master_.costs()[k]); }
-    if (knob("SC", 1) == 2) { for (std::size_t k = 0; k < trial.size(); ++k) { double slope = 0; for (const Affine& part : found.parts) slope += part.slopes[k]; scales_[k] += std::abs(slope) + std::abs(master_.costs()[k]);} }
+    if (knob("SC", 1) == 1) {
+      for (std::size_t k = 0; k < trial.size(); ++k) scales_[k] = std::abs(master_.costs()[k]);
+    }
+    if (knob("SC", 1) == 2) {
+      for (std::size_t k = 0; k < trial.size(); ++k) {
+        double slope = 0;
+        for (const Affine& part : found.parts) slope += part.slopes[k];
+        scales_[k] += std::abs(slope) + std::abs(master_.costs()[k]);
+      }
+    }
     const double value = risk_value(problem_, found.costs);
     if (value < best_value_) {
       best_value_ = value;
@@ -145,7 +169,7 @@ class LevelMethod {
   /// Solves the master over every cut of the model. Returns nothing where it has an optimum.
   std::optional<Outcome> minimise_model() {
     const auto add_broken = [&](std::span<const double> point) {
-      std::vector<Constraint> broken = model_.broken_by(point);
+      std::vector<Constraint> broken = model_.broken_by(point, is_exact_ ? tolerance::convergence : knob("RV", 1e-5));
       for (Constraint& cut : broken) cuts_.add(std::make_shared<const Constraint>(std::move(cut)));
       return !broken.empty();
     };
@@ -179,7 +203,8 @@ class LevelMethod {
     std::vector<double> scales(from.size(), 1);
     if (!scales_.empty() && std::ranges::max(scales_) > 0) {
       const double top = std::ranges::max(scales_);
-      for (std::size_t k = 0; k < from.size(); ++k) scales[k] = std::pow(std::max(scales_[k] / top, 1e-4), knob("SP", 1));
+      for (std::size_t k = 0; k < from.size(); ++k)
+        scales[k] = std::pow(std::max(scales_[k] / top, 1e-4), knob("SP", 1));
     }
     for (std::size_t k = 0; k < from.size(); ++k) from[k] *= scales[k];
     double rounds = 0;
@@ -197,7 +222,8 @@ class LevelMethod {
         if (piece.at(point) > level + 0.05 * (best_value_ - level))
           row = {.terms = sparse(piece.slopes), .upper = level - piece.constant};
       }
-      for (std::size_t k = 0; row && k < row->terms.size(); ++k) row->terms[k].coefficient /= scales[row->terms[k].column];
+      for (std::size_t k = 0; row && k < row->terms.size(); ++k)
+        row->terms[k].coefficient /= scales[row->terms[k].column];
       return row;
     });
     return nearest ? std::optional(point) : std::nullopt;
@@ -213,20 +239,29 @@ class LevelMethod {
     }
     if (worst_column >= 0)
       return Constraint{{{worst_column, 1}}, master_.lower()[worst_column], master_.upper()[worst_column]};
-    for (const std::span<const Constraint> rows : {std::span(model_.master().rows), std::span(model_.feasibility_cuts())}) {
+    for (const std::span<const Constraint> rows :
+         {std::span(model_.master().rows), std::span(model_.feasibility_cuts())}) {
       for (const Constraint& row : rows) {
         if (!holds(row.terms, {row.lower, row.upper}, point, tolerance::lp_noise)) return row;
       }
+    }
+    for (std::size_t index = 0; depth_ > 0 && index < margins_.size(); ++index) {
+      const Constraint& cut = model_.feasibility_cuts()[index];
+      const double upper = cut.upper - depth_ * margins_[index];
+      if (!holds(cut.terms, {-infinity, upper}, point, tolerance::lp_noise))
+        return Constraint{cut.terms, -infinity, upper};
     }
     return std::nullopt;
   }
 
   [[nodiscard]] std::vector<double> stabilised(std::vector<double> minimum, double level) {
-    if (projection_work_ + knob("PF", 2e-9) * std::pow(std::min<double>(minimum.size(), model_.master().rows.size()), 2) * minimum.size() <= knob("PW", 0.05) + pass_work_) {
+    if (projection_work_ + knob("PF", 2e-9) *
+                               std::pow(std::min<double>(minimum.size(), model_.master().rows.size()), 2) *
+                               minimum.size() <=
+        knob("PW", 0.05) + pass_work_) {
       if (std::optional<std::vector<double>> nearest = nearest_within(best_, level)) return *nearest;
     }
-    for (std::size_t k = 0; k < minimum.size(); ++k)
-      minimum[k] = best_[k] + step_ * (minimum[k] - best_[k]);
+    for (std::size_t k = 0; k < minimum.size(); ++k) minimum[k] = best_[k] + step_ * (minimum[k] - best_[k]);
     return minimum;
   }
 
@@ -241,6 +276,9 @@ class LevelMethod {
   std::vector<double> best_;
   double best_value_ = infinity;
   std::vector<std::vector<double>> decisions_;
+  std::vector<double> margins_;
+  double depth_ = 0;
+  int projections_ = 0;
   std::vector<double> scales_;
   double step_ = knob("S0", 0.5);
   double pass_work_ = 0;

@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "runtime/algorithms/common/decision.hpp"
+#include "runtime/algorithms/common/recourse_cuts/sub_milp.hpp"
 #include "runtime/engine/branching.hpp"
 #include "runtime/engine/lattice.hpp"
-#include "runtime/engine/thresholds.hpp"
-#include "runtime/algorithms/common/recourse_cuts/sub_milp.hpp"
 #include "runtime/engine/milp_solver.hpp"
+#include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
 
@@ -26,7 +26,8 @@ bool MasterHeuristics::is_due() const {
 
 void MasterHeuristics::start() {
   if (!lp_) cuts_.emplace(lp_.emplace(model_.master(), run_.stop()));
-  for (const int column : integers_) lp_->set_bounds(column, {model_.master().lower[column], model_.master().upper[column]});
+  for (const int column : integers_)
+    lp_->set_bounds(column, {model_.master().lower[column], model_.master().upper[column]});
 }
 
 /// Over every cut of the model. Returns whether there is an optimum that may beat the incumbent.
@@ -37,7 +38,8 @@ bool MasterHeuristics::solve() {
     if (status == LpStatus::optimal && lp_->iterations() == pivots) return true;
     std::vector<Constraint> broken;
     if (status == LpStatus::optimal) broken = model_.broken_by(lp_->point(), knob("HV", 1e-5));
-    if (status == LpStatus::unbounded && cuts_->in_lp().empty()) broken = model_.highest_cuts(std::vector<double>(model_.first_stage_size()));
+    if (status == LpStatus::unbounded && cuts_->in_lp().empty())
+      broken = model_.highest_cuts(std::vector<double>(model_.first_stage_size()));
     if (broken.empty()) return status == LpStatus::optimal;
     for (Constraint& cut : broken) cuts_->add(std::make_shared<const Constraint>(std::move(cut)));
   }
@@ -142,7 +144,8 @@ void MasterHeuristics::search_neighbourhood(std::span<const double> centre) {
   std::vector<int> order = integers_;
   std::ranges::stable_sort(order, std::greater(), [&](int column) { return key[column]; });
   LinearProgram program = model_.master();
-  const auto count = std::min(order.size(), 10 + static_cast<std::size_t>(free_share_ * static_cast<double>(order.size())));
+  const auto count =
+      std::min(order.size(), 10 + static_cast<std::size_t>(free_share_ * static_cast<double>(order.size())));
   for (const int column : std::span(order).subspan(count)) program.lower[column] = program.upper[column] = best[column];
   std::ranges::move(model_.highest_cuts(best, knob("NC", 4)), std::back_inserter(program.rows));
   std::ranges::move(model_.highest_cuts(centre.first(best.size()), knob("NC", 4)), std::back_inserter(program.rows));
@@ -150,7 +153,8 @@ void MasterHeuristics::search_neighbourhood(std::span<const double> centre) {
   long nodes = 0;
   for (int round = 0; round < knob("NN", 8) && !run_.within_gap(run_.bound()); ++round) {
     const double cutoff = run_.incumbent() - model_.offset() - tolerance::near(run_.incumbent(), knob("NG", 1e-4));
-    const MilpResult found = solve_without_fixed_columns(program, run_.stop(), {.cutoff = cutoff, .nodes = static_cast<long>(knob("NL", 300))});
+    const MilpResult found = solve_without_fixed_columns(
+        program, run_.stop(), {.cutoff = cutoff, .nodes = static_cast<long>(knob("NL", 300))});
     nodes += found.nodes;
     is_exhausted &= found.status != MilpStatus::unfinished;
     if (!found.found()) break;
@@ -172,7 +176,7 @@ void MasterHeuristics::search(std::span<const double> centre) {
   const char* what = "nb";
   if (is_far ? turn % 2 == 0 : turn % 5 == 0) {
     what = "round";
-    round_centre(centre, up_from[roundings_++ % up_from.size()]);
+    if (run_.is_on(Switch::centre_rounding)) round_centre(centre, up_from[roundings_++ % up_from.size()]);
     if (pass_work_ == 0) pass_work_ = run_.work() - begin;
   } else if (is_far || turn % 5 == 3) {
     what = "dive";
@@ -182,7 +186,9 @@ void MasterHeuristics::search(std::span<const double> centre) {
   }
   failures_ = run_.incumbent() < incumbent ? 0 : failures_ + 1;
   spent_ += run_.work() - begin;
-  if (knob("T", 0) > 0) fprintf(stderr, "H %s t=%.2f w=%.2f took %.2f inc %.8g bd %.8g\n", what, run_.stop().elapsed(), run_.work(), run_.work() - begin, run_.incumbent(), run_.bound());
+  if (knob("T", 0) > 0)
+    fprintf(stderr, "H %s t=%.2f w=%.2f took %.2f inc %.8g bd %.8g\n", what, run_.stop().elapsed(), run_.work(),
+            run_.work() - begin, run_.incumbent(), run_.bound());
 }
 
 }  // namespace mlv
