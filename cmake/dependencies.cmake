@@ -94,3 +94,23 @@ endif()
 target_include_directories(mlv_gmp SYSTEM INTERFACE ${MLV_GMP_INCLUDE})
 target_link_libraries(mlv_gmp INTERFACE
                       $<IF:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,${mlv_gmp_for_programs},${MLV_GMP_LIBRARY}>)
+
+# HiGHS is optional. It is loaded at its first use and never linked, so only its header and its path are needed.
+set(mlv_highs_library "")
+if(MLV_HIGHS)
+  find_package(highs 1.15 CONFIG QUIET)
+endif()
+if(MLV_HIGHS AND highs_FOUND)
+  get_target_property(mlv_highs_type highs::highs TYPE)
+  if(mlv_highs_type STREQUAL SHARED_LIBRARY)
+    get_target_property(mlv_highs_library highs::highs LOCATION)
+    get_target_property(mlv_highs_includes highs::highs INTERFACE_INCLUDE_DIRECTORIES)
+    # The name without its minor version outlasts an update.
+    string(REGEX REPLACE "(\\.so\\.[0-9]+)[.0-9]*$" "\\1" mlv_highs_library "${mlv_highs_library}")
+  endif()
+endif()
+if(mlv_highs_library)
+  message(STATUS "HiGHS ${highs_VERSION} is a further engine: ${mlv_highs_library}")
+elseif(MLV_HIGHS)
+  message(STATUS "The engine HiGHS is left out. It needs HiGHS 1.15 or later, as a shared library.")
+endif()

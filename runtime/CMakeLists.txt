@@ -1,8 +1,15 @@
-mlv_layer(engine engine PUBLIC mlv_problem Threads::Threads)
+mlv_layer(engine engine PUBLIC mlv_problem Threads::Threads ${CMAKE_DL_LIBS})
 target_link_libraries(mlv_engine INTERFACE $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:mlv_coin>)
 target_include_directories(mlv_engine SYSTEM PRIVATE ${Cbc_INCLUDE_DIRS})
 target_compile_options(mlv_engine PRIVATE ${Cbc_CFLAGS_OTHER})
 target_compile_definitions(mlv_engine PRIVATE $<$<BOOL:${MLV_PORTABLE}>:MLV_PORTABLE>)
+# One source alone sees HiGHS, so that builds with and without it share all other objects in a compiler cache.
+set_source_files_properties(engine/highs/highs.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON UNITY_GROUP "")
+if(mlv_highs_library)
+  list(TRANSFORM mlv_highs_includes PREPEND -isystem OUTPUT_VARIABLE highs_options)
+  set_source_files_properties(engine/highs/highs.cpp PROPERTIES COMPILE_OPTIONS "${highs_options}"
+                              COMPILE_DEFINITIONS MLV_HIGHS_LIBRARY="${mlv_highs_library}")
+endif()
 mlv_layer(search search PUBLIC mlv_engine)
 mlv_layer(second_stage second_stage PUBLIC mlv_search PRIVATE TBB::tbb)
 mlv_layer(exact exact PUBLIC mlv_second_stage mlv_gmp)

@@ -49,7 +49,7 @@ foreach(script ${scripts})
   string(REGEX REPLACE "^test_" "end_to_end." name ${module})
   add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${module}
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end")
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "MLV=$<TARGET_FILE:mlv>")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "MLV=$<TARGET_FILE:mlv>;MLV_HAS_HIGHS=$<BOOL:${mlv_highs_library}>")
 endforeach()
 
 mlv_program(library_example ../library/example/main.cpp mlv::mlv)

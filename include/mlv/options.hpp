@@ -20,7 +20,7 @@ enum class Engine {
   automatic,  ///< Each goes to the one that suits its size.
   dense,      ///< The dense kernel and its depth-first search.
   coin,       ///< Clp and Cbc.
-  highs,      ///< HiGHS, which this build does not have.
+  highs,      ///< HiGHS, where the build has it.
 };
 
 /// How the optimum of a sampled model is estimated.

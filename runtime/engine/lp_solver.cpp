@@ -3,9 +3,12 @@
 #include <algorithm>
 
 #include "compiler/problem/realise.hpp"
+#include "runtime/engine/block_start.hpp"
 #include "runtime/engine/coin/clp_simplex.hpp"
 #include "runtime/engine/dense/dense_simplex.hpp"
 #include "runtime/engine/erase_at.hpp"
+#include "runtime/engine/highs/highs.hpp"
+#include "runtime/engine/highs/highs_simplex.hpp"
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
@@ -24,16 +27,18 @@ Method method_under(const Stop& stop, Method wanted) {
     case Engine::automatic: return Method::automatic;
     case Engine::dense: return Method::dense;
     case Engine::coin: return Method::coin;
-    case Engine::highs: break;
+    case Engine::highs:
+      if (has_highs()) return Method::highs;
   }
   throw DiagnosticError({.code = "unsupported-engine",
-                         .message = "this mlv was built without the engine 'highs'",
+                         .message = "this mlv was built without the engine 'highs', or cannot load its library",
                          .hint = "leave --engine out, or choose dense or coin"});
 }
 
 LpSolver::LpSolver(LinearProgram program, const Stop& stop, Method method)
     : stop_(stop), method_(method_under(stop, method)) {
-  if (method_ == Method::automatic) method_ = suits_dense_kernel(program) ? Method::dense : Method::coin;
+  may_choose_ = method_ == Method::automatic;
+  if (may_choose_) method_ = suits_dense_kernel(program) ? Method::dense : Method::coin;
   model_.place.assign(program.columns(), Place::lower);
   model_.cost = std::move(program.cost);
   model_.lower = std::move(program.lower);
@@ -48,6 +53,8 @@ LpSolver::LpSolver(LinearProgram program, const Stop& stop, Method method)
   model_.reduced_cost.resize(variables());
   if (method_ == Method::coin) {
     simplex_ = make_clp_simplex(model_);
+  } else if (method_ == Method::highs) {
+    simplex_ = make_highs_simplex(model_);
   } else {
     simplex_ = std::make_unique<DenseSimplex>(model_, method_ == Method::dense ? widest_loops() : portable_loops());
   }
@@ -110,17 +117,33 @@ bool LpSolver::bounds_cross() {
   return false;
 }
 
+std::optional<LpStatus> LpSolver::solve_by(std::unique_ptr<Simplex> stand_in, const LpLimits& limits) {
+  simplex_->basis_changed();
+  const std::optional<LpStatus> status = stand_in->solve(limits, stop_);
+  if (status) stand_in_ = std::move(stand_in);
+  return status;
+}
+
+/// For a large LP without a basis: finds it one, or else has HiGHS solve it, which is quicker than Clp from scratch.
+std::optional<LpStatus> LpSolver::start_large(const LpLimits& limits) {
+  if (const Basis basis = basis_from_blocks(model_, stop_); !basis.empty()) {
+    set_basis(basis);
+    return std::nullopt;
+  }
+  return has_highs() ? solve_by(make_highs_simplex(model_), limits) : std::nullopt;
+}
+
 LpStatus LpSolver::solve(const LpLimits& limits) {
   stand_in_.reset();
   if (bounds_cross()) return LpStatus::infeasible;
-  std::optional<LpStatus> status = simplex_->solve(limits, stop_);
-  if (!status && is_dense()) {
+  std::optional<LpStatus> status;
+  if (may_choose_ && !is_dense() && limits.iterations == INT_MAX && model_.is_large() && model_.has_slack_basis())
+    status = start_large(limits);
+  if (!status) status = simplex_->solve(limits, stop_);
+  if (!status && method_ != Method::coin) {
     ++hand_overs_;
-    std::fill_n(model_.place.begin(), columns(), Place::lower);
-    std::fill_n(model_.place.begin() + columns(), rows(), Place::basic);
-    simplex_->basis_changed();
-    stand_in_ = make_clp_simplex(model_);
-    status = stand_in_->solve(limits, stop_);
+    model_.set_slack_basis();
+    status = solve_by(make_clp_simplex(model_), limits);
   }
   if (!status) throw numerically_undecided("a linear program that arose in the search");
   return *status;

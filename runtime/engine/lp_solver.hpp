@@ -9,6 +9,7 @@ enum class Method {
   dense,           ///< The dense kernel, with the widest vectors that the processor has.
   dense_portable,  ///< The dense kernel, with the loops that every processor runs.
   coin,            ///< Clp, and Cbc for a MILP.
+  highs,           ///< HiGHS, where the build has it.
 };
 
 /// An LP that is solved again and again as it is edited, each time from the last basis.
@@ -43,7 +44,7 @@ class LpSolver {
   [[nodiscard]] std::span<const double> lower() const { return model_.lower; }
   [[nodiscard]] std::span<const double> upper() const { return model_.upper; }
   [[nodiscard]] Interval bounds(int variable) const { return {model_.lower[variable], model_.upper[variable]}; }
-  [[nodiscard]] bool is_dense() const { return method_ != Method::coin; }
+  [[nodiscard]] bool is_dense() const { return method_ == Method::dense || method_ == Method::dense_portable; }
   /// The LP as it stands, with every column continuous.
   [[nodiscard]] LinearProgram program() const;
 
@@ -70,7 +71,7 @@ class LpSolver {
   [[nodiscard]] std::span<const double> point() const { return values().first(columns()); }
   [[nodiscard]] std::span<const double> reduced_costs() const { return model_.reduced_cost; }
   [[nodiscard]] long iterations() const { return model_.iterations; }
-  /// How often the dense kernel doubted its answer and Clp gave it.
+  /// How often the dense kernel or HiGHS doubted its answer and Clp gave it.
   [[nodiscard]] long hand_overs() const { return hand_overs_; }
 
   /// After `infeasible`: weights on the variables whose weighted sum is 0 at any point, yet positive within the bounds.
@@ -91,12 +92,15 @@ class LpSolver {
 
  private:
   [[nodiscard]] bool bounds_cross();
+  [[nodiscard]] std::optional<LpStatus> start_large(const LpLimits& limits);
+  [[nodiscard]] std::optional<LpStatus> solve_by(std::unique_ptr<Simplex> stand_in, const LpLimits& limits);
 
   LpModel model_;
   Stop stop_;
   Method method_;
   std::unique_ptr<Simplex> simplex_;
-  std::unique_ptr<Simplex> stand_in_;  ///< Clp, where it gave the last answer in place of the kernel.
+  std::unique_ptr<Simplex> stand_in_;  ///< Where another method gave the last answer in its place.
+  bool may_choose_ = false;            ///< Whether no method was prescribed.
   bool may_cross_ = true;
   long hand_overs_ = 0;
 };

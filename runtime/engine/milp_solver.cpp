@@ -6,8 +6,11 @@
 #include "runtime/engine/blocks.hpp"
 #include "runtime/engine/coin/cbc.hpp"
 #include "runtime/engine/dense/depth_first.hpp"
+#include "runtime/engine/highs/highs.hpp"
+#include "runtime/engine/highs/highs_milp.hpp"
 #include "runtime/engine/knapsack.hpp"
 #include "runtime/engine/lattice.hpp"
+#include "runtime/engine/mip/branch_and_cut.hpp"
 #include "runtime/engine/objective_step.hpp"
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/undecided.hpp"
@@ -52,15 +55,48 @@ bool MilpSolver::must_go_on(const MilpLimits& limits) const {
          result_.objective > limits.good_enough;
 }
 
-/// Where Cbc's answer cannot be trusted, the depth-first search, which checks each point before it prunes, has the last
-/// word.
-void MilpSolver::hand_to_cbc(const MilpLimits& limits) {
+bool MilpSolver::is_whole_solve(const MilpLimits& limits) const {
+  return method_ == Method::automatic && limits.on_progress;
+}
+
+/// HiGHS takes long to start, which pays for a MILP that is large, or is the whole solve.
+bool MilpSolver::suits_highs(const MilpLimits& limits) const {
+  if (method_ != Method::automatic) return method_ == Method::highs;
+  return (is_whole_solve(limits) || !lp_.is_dense()) && has_highs();
+}
+
+/// Returns whether that ended the solve. Where there is HiGHS, it does the search.
+bool MilpSolver::branch_and_cut(const LinearProgram& program, const MilpLimits& limits) {
+  try {
+    mip::BranchAndCut search(program, lp_.basis(), limits, stop_, result_);
+    if (search.find_points()) return true;
+    return !suits_highs(limits) && (search.cut_root() || search.search_tree());
+  } catch (const DiagnosticError& error) {
+    if (error.diagnostic().code != "unsupported-numerics") throw;
+    return false;
+  }
+}
+
+/// An answer that cannot be trusted is left to the next solver. The depth-first search, which checks each point before
+/// it prunes, has the last word.
+void MilpSolver::hand_over(const MilpLimits& limits) {
   LinearProgram program = lp_.program();
   program.integer = integer_;
+  if (is_whole_solve(limits) && branch_and_cut(program, limits)) return;
+  if (suits_highs(limits) && solve_with_highs(program, limits, stop_, result_)) return;
   if (solve_with_cbc(program, lp_.basis(), ObjectiveStep(lp_, integer_).at_bounds_of(lp_), limits, stop_, result_))
     return;
   depth_first_->search(limits, limits.nodes - result_.nodes, result_);
   if (must_go_on(limits)) throw numerically_undecided("an integer program that arose in the search");
+}
+
+/// For the caller alone, so that a limit during a long first LP leaves a point.
+void MilpSolver::offer_greedy_point(const MilpLimits& limits) {
+  LinearProgram program = lp_.program();
+  program.integer = integer_;
+  const std::vector<double> point = mip::greedy_point(program, stop_);
+  MilpResult aside;
+  if (!point.empty()) Incumbent(program, limits, stop_, aside).offer(point);
 }
 
 /// With rational data, a MILP whose relaxation is unbounded is unbounded as soon as it has a point (Meyer).
@@ -91,6 +127,8 @@ void MilpSolver::search(const MilpLimits& limits) {
     if (result_.found() && limits.on_point) limits.on_point(result_.objective, result_.point);
     return;
   }
+  if (limits.on_progress && lp_.variables() >= threshold::presolved_variables && stop_.is_on(Switch::greedy_point))
+    offer_greedy_point(limits);
   const LpStatus status = lp_.solve({limits.cutoff});
   if (status == LpStatus::unbounded) {
     settle_unbounded_relaxation(limits);
@@ -102,11 +140,13 @@ void MilpSolver::search(const MilpLimits& limits) {
   }
   if (search_blocks(limits)) return;
   if (limits.on_progress) limits.on_progress(lp_.objective(), 0);
-  const long nodes = !lp_.is_dense()                ? 0
-                     : method_ == Method::automatic ? threshold::dense_effort / (lp_.variables() + 1)
-                                                    : LONG_MAX;
+  const long nodes =
+      !lp_.is_dense() ? 0
+      : method_ == Method::automatic
+          ? (is_whole_solve(limits) ? threshold::whole_dense_effort : threshold::dense_effort) / (lp_.variables() + 1)
+          : LONG_MAX;
   depth_first_->search(limits, std::min(nodes, limits.nodes), result_);
-  if (must_go_on(limits)) hand_to_cbc(limits);
+  if (must_go_on(limits)) hand_over(limits);
 }
 
 const MilpResult& MilpSolver::solve(const MilpLimits& limits) {

@@ -10,8 +10,9 @@ class DepthFirst;
 /// A MILP that is solved again and again as its bounds and costs change. Variables are numbered as in LpSolver.
 ///
 /// A knapsack needs no LP, and parts that share no row are solved apart. Otherwise, a small one is searched depth first
-/// on the dense kernel. Cbc takes a large one, and one on which that search runs long, which shows that it needs cuts
-/// and a better order of nodes.
+/// on the dense kernel. A large one is handed over, and so is one on which that search runs long, which shows that it
+/// needs cuts and a better order of nodes: to BranchAndCut and HiGHS if it is the whole solve, as a caller that follows
+/// its progress shows, and else to Cbc.
 class MilpSolver {
  public:
   explicit MilpSolver(const LinearProgram& program, const Stop& stop = {}, Method method = Method::automatic);
@@ -37,7 +38,11 @@ class MilpSolver {
   void search(const MilpLimits& limits);
   [[nodiscard]] bool search_blocks(const MilpLimits& limits);
   [[nodiscard]] bool must_go_on(const MilpLimits& limits) const;
-  void hand_to_cbc(const MilpLimits& limits);
+  [[nodiscard]] bool suits_highs(const MilpLimits& limits) const;
+  [[nodiscard]] bool is_whole_solve(const MilpLimits& limits) const;
+  [[nodiscard]] bool branch_and_cut(const LinearProgram& program, const MilpLimits& limits);
+  void offer_greedy_point(const MilpLimits& limits);
+  void hand_over(const MilpLimits& limits);
   void settle_unbounded_relaxation(const MilpLimits& limits);
 
   Stop stop_;

@@ -49,9 +49,13 @@ struct LpModel : LpState {
 
   [[nodiscard]] int columns() const { return static_cast<int>(cost.size()); }
   [[nodiscard]] int variables() const { return static_cast<int>(lower.size()); }
+  /// Whether a solve from the slack basis is worth a presolve.
+  [[nodiscard]] bool is_large() const;
+  [[nodiscard]] bool has_slack_basis() const;
+  void set_slack_basis();
 };
 
-/// What the dense kernel and Clp each offer LpSolver. The `..._changed` calls follow the edit of the model.
+/// What the dense kernel, Clp and HiGHS each offer LpSolver. The `..._changed` calls follow the edit of the model.
 class Simplex {
  public:
   /// What a method keeps beside the LpState so as to come back to it quickly.

@@ -14,7 +14,7 @@ namespace {
 
 constexpr auto switch_table = std::to_array<NamedSwitch>({
     // Cbc
-    {Switch::gomory_cuts, "gomory-cuts", "Gomory mixed-integer cuts, from Cgl"},
+    {Switch::gomory_cuts, "gomory-cuts", "Gomory mixed-integer cuts"},
     {Switch::cover_cuts, "cover-cuts", "Lifted knapsack cover cuts, from Cgl"},
     {Switch::mir_cuts, "mir-cuts", "Mixed-integer rounding cuts, from Cgl"},
     {Switch::clique_cuts, "clique-cuts", "Clique cuts, from Cgl"},
@@ -53,6 +53,15 @@ constexpr auto switch_table = std::to_array<NamedSwitch>({
     {Switch::tender_narrowing, "tender-narrowing", "Narrows the tenders' ranges by LPs below the incumbent"},
     // Wide numbers
     {Switch::guessed_bounds, "guessed-bounds", "Looks for a first point within guessed bounds"},
+    // Large LPs and MILPs
+    {Switch::aggregated_mir_cuts, "aggregated-mir-cuts",
+     "Rounding cuts from sums of rows, with variable bounds put in"},
+    {Switch::path_cuts, "path-cuts", "Path inequalities for flows with fixed charges, as in lot sizing"},
+    {Switch::implied_bound_cuts, "implied-bound-cuts", "Bounds that a binary variable implies, found by probing"},
+    {Switch::propagation_diving, "propagation-diving", "Dives by rounding several columns at a time, and propagating"},
+    {Switch::rens, "rens", "Searches the roundings of the root's optimum"},
+    {Switch::rins, "rins", "Searches the columns in which a node's optimum and the incumbent differ"},
+    {Switch::greedy_point, "greedy-point", "Meets the rows one by one, for a point before a large first LP"},
 });
 static_assert(switch_table.size() <= std::numeric_limits<std::uint64_t>::digits);
 

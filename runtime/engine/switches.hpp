@@ -40,6 +40,14 @@ enum class Switch {
   polishing,
   tender_narrowing,
   guessed_bounds,
+  // Large LPs and MILPs
+  aggregated_mir_cuts,
+  path_cuts,
+  implied_bound_cuts,
+  propagation_diving,
+  rens,
+  rins,
+  greedy_point,
 };
 
 struct NamedSwitch {

@@ -36,6 +36,76 @@ inline constexpr int gomory_terms = 300;
 /// Rounds of Cgl's cuts outside Cbc. Later ones tail off, and inherit the errors of the earlier.
 inline constexpr int integrality_cut_rounds = 10;
 
+// Large LPs and MILPs, in engine/.
+
+/// An LP with so many columns and rows together is presolved before its first solve, which then pays for that.
+inline constexpr int presolved_variables = 10'000;
+/// A row that is so many times longer than the mean is taken to link blocks.
+inline constexpr std::size_t linking_row_length = 10;
+/// From scratch, the dense kernel is quicker than Clp on a sparse block with up to so many rows.
+inline constexpr long dense_block_rows = 100;
+/// The blocks' bases are used where a column became basic for every so many rows; else a presolve is worth more.
+inline constexpr long rows_for_a_moved_column = 4;
+/// In place of `dense_effort` for a MILP that is the whole solve, where a better search follows.
+inline constexpr long whole_dense_effort = 400'000;
+
+// Propagation, dives and neighbourhoods, in engine/mip/.
+
+/// A longer row is not looked at again when a bound changes. It costs much, and seldom implies anything.
+inline constexpr long propagated_terms = 1000;
+/// A continuous column's bound moves only by this share of its range or more, so that bounds do not creep.
+inline constexpr double propagation_gain = 1e-3;
+/// One propagation visits at most so many times as many rows as there are.
+inline constexpr std::size_t propagation_passes = 10;
+/// A step of a dive rounds one of so many parts of the fractional columns, so that few LPs reach a leaf.
+inline constexpr std::size_t dive_parts = 8;
+/// Rounding down counts as so much further than it is.
+inline constexpr double rounding_down_handicap = 0.5;
+/// A neighbourhood that fixes a smaller share of the integer columns is hardly easier than the whole.
+inline constexpr double least_fixed_share = 0.4;
+/// The nodes of a neighbourhood's search. Most of its points come early.
+inline constexpr long neighbourhood_nodes = 300;
+/// It ends at this gap, since it proves nothing anyway.
+inline constexpr double neighbourhood_gap = 1e-4;
+/// The share of a tree's pivots that heuristics may spend in vain.
+inline constexpr double heuristic_share = 0.15;
+/// The least number of nodes between two of their runs, so that the LP's optimum has moved.
+inline constexpr long heuristic_period = 50;
+
+// Cuts and the tree, in engine/mip/.
+
+/// Rounds of cuts at the root, unless they stall before.
+inline constexpr int root_cut_rounds = 50;
+/// The same in a neighbourhood.
+inline constexpr int neighbourhood_cut_rounds = 8;
+/// A round stalls where it adds less than this share to what cuts have gained.
+inline constexpr double least_cut_gain = 0.01;
+/// Stalled rounds in a row that end the cutting. A degenerate LP may need a few to move.
+inline constexpr int stalled_cut_rounds = 3;
+/// A round takes so many cuts, and one more for every `rows_for_a_cut` rows.
+inline constexpr std::size_t cuts_a_round = 100;
+inline constexpr std::size_t rows_for_a_cut = 10;
+/// Of two cuts whose normals have a greater cosine, the second adds little.
+inline constexpr double parallel_cosine = 0.9;
+/// Rows in the sum behind a rounding cut. Longer sums give dense cuts, and seldom violated ones.
+inline constexpr std::size_t aggregated_rows = 6;
+/// A longer row goes into no sum.
+inline constexpr long aggregated_terms = 500;
+/// Columns whose coefficients are tried as the divisor of a rounding cut.
+inline constexpr std::size_t mir_divisors = 8;
+/// A side that is nearer to a whole number gives a shallow or a steep cut.
+inline constexpr double least_mir_fraction = 0.02;
+/// Rows of the tableau in a round, of the most fractional columns. Each costs a pass over the LP.
+inline constexpr std::size_t gomory_rows = 100;
+/// Rows on a path. Stock is seldom kept for more periods.
+inline constexpr std::size_t path_rows = 20;
+/// Trials after which the tree trusts a pseudocost.
+inline constexpr int tree_reliability = 4;
+/// A plunge goes on within this share of the way from the best open node to the cutoff, since its LP is warm.
+inline constexpr double plunge_share = 0.5;
+/// It turns back at most so often before the best open node is taken.
+inline constexpr long plunge_backtracks = 10;
+
 // The ladder of engine/dense/depth_first.cpp: a short dive, then turns of enumeration and LP passes on a budget of
 // nodes that doubles.
 

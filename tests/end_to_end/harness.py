@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 ROOT = Path(__file__).resolve().parents[2]
+HAS_HIGHS = os.environ.get("MLV_HAS_HIGHS") == "1"
 MLV = str(Path(os.environ.get("MLV", ROOT / "build" / "mlv")).resolve())
 MOORE_BARD = ROOT / "models" / "moore_bard.mlv"
 STORED_RESULT = Path(__file__).resolve().parent / "stored" / "moore_bard.result-1.json"

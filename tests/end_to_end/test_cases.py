@@ -15,10 +15,10 @@ import random
 import shlex
 from pathlib import Path
 
-from harness import ROOT, Document, ScratchTest, errors_of, is_close, run_json, says
+from harness import HAS_HIGHS, ROOT, Document, ScratchTest, errors_of, is_close, run_json, says
 
 CASES = ROOT / "tests" / "cases"
-ENGINES = ("dense", "coin")
+ENGINES = ["dense", "coin"] + ["highs"] * HAS_HIGHS
 
 
 def directive(case: Path, name: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 import json
 
-from harness import MOORE_BARD, ROOT, STORED_RESULT, ScratchTest, is_close, run, run_json
+from harness import HAS_HIGHS, MOORE_BARD, ROOT, STORED_RESULT, ScratchTest, is_close, run, run_json
 
 
 class MemoryLimit(ScratchTest):
@@ -72,10 +72,11 @@ class Engines(ScratchTest):
         for words in [("solve", MOORE_BARD), ("evaluate", MOORE_BARD, "--fix", "x=2"),
                       ("verify", MOORE_BARD, STORED_RESULT), ("value-function", MOORE_BARD, "--var", "x")]:
             with self.subTest(words[0]):
-                for engine in "auto", "dense", "coin":
+                for engine in ["auto", "dense", "coin"] + ["highs"] * HAS_HIGHS:
                     result = run_json(*words, "--engine", engine)
                     self.assertIn(result["status"], ("optimal", "ok"))
                     if words[0] != "value-function":
                         self.assertEqual(result["objective"], -22)
-                self.assertEqual(run_json(*words, "--engine", "highs")["status"], "unsupported")
+                if not HAS_HIGHS:
+                    self.assertEqual(run_json(*words, "--engine", "highs")["status"], "unsupported")
                 self.assert_error(run_json(*words, "--engine", "cbc"), "'cbc'", "dense, coin")

@@ -5,6 +5,7 @@
 #include <doctest/doctest.h>
 
 #include "compiler/problem/structure.hpp"
+#include "tests/engine/built_methods.hpp"
 #include "tests/engine/random_programs.hpp"
 #include "tests/support/seeds.hpp"
 
@@ -144,7 +145,7 @@ void edit(Draw& draw, const Shape& shape, const std::vector<double>& through, Lp
 
 TEST_CASE("an LP that is edited between solves gives what a fresh one gives") {
   const Shape shape{.columns = 10, .rows = 6, .open = 0.2, .astray = 0.05};
-  for (const Method method : {Method::dense, Method::coin}) {
+  for (const Method method : built_methods()) {
     for (const int seed : seeds(60)) {
       CAPTURE(seed);
       Draw draw(seed);
@@ -170,7 +171,7 @@ TEST_CASE("an LP whose coefficients come and go gives what a fresh one gives") {
     std::vector<double> through;
     const Shape shape{.columns = 4, .rows = draw.between(1, 3), .density = 0.6, .open = 0.1};
     const LinearProgram program = random_program(draw, shape, through);
-    for (const Method method : {Method::dense, Method::coin}) {
+    for (const Method method : built_methods()) {
       LpSolver lp(program, {}, method);
       for (int round = 0; round < 10; ++round) {
         for (int edits = draw.between(1, 4); edits > 0; --edits)
@@ -194,7 +195,7 @@ TEST_CASE("the optimum does not depend on the unit of the costs") {
     check_certificate(plain, LpStatus::optimal);
     const double unit = draw.one_of({1e-10, 1e-7, 1e6});
     for (double& cost : program.cost) cost *= unit;
-    for (const Method method : {Method::dense, Method::coin}) {
+    for (const Method method : built_methods()) {
       LpSolver lp(program, {}, method);
       REQUIRE(lp.solve() == LpStatus::optimal);
       CHECK(lp.objective() / unit == doctest::Approx(plain.objective()).epsilon(1e-7));

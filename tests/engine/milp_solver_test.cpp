@@ -55,6 +55,8 @@ TEST_CASE("the depth-first search agrees with brute force") { check_against_list
 
 TEST_CASE("Cbc, as we set it up, agrees with brute force") { check_against_listing(Method::coin, 1500); }
 
+TEST_CASE("HiGHS agrees with brute force" * doctest::skip(!has_highs())) { check_against_listing(Method::highs, 300); }
+
 /// Solves a program as the engine sees fit, and compares with the plain search, which brute force vouches for above.
 void check_against_plain_search(const LinearProgram& program, const Trial& trial) {
   const MilpResult wanted = MilpSolver(program, {}, Method::dense).solve();

@@ -3,7 +3,7 @@
 #include <ostream>
 #include <string_view>
 
-#include "runtime/engine/stop.hpp"
+#include "runtime/engine/highs/highs.hpp"
 #include "tests/support/seeds.hpp"
 
 namespace mlv::testing {
@@ -17,7 +17,10 @@ struct Trial {
 };
 
 inline std::string_view name_of(Engine engine) {
-  return engine == Engine::dense ? "dense" : engine == Engine::coin ? "coin" : "auto";
+  return engine == Engine::dense   ? "dense"
+         : engine == Engine::coin  ? "coin"
+         : engine == Engine::highs ? "highs"
+                                   : "auto";
 }
 
 inline std::ostream& operator<<(std::ostream& out, const Trial& trial) {
@@ -25,13 +28,14 @@ inline std::ostream& operator<<(std::ostream& out, const Trial& trial) {
 }
 
 /// Each of the `seeds` under the automatic choice, or under the engine that MLV_ENGINE names, and the first tenth of
-/// them under the other two.
+/// them under the others that the build has.
 inline std::vector<Trial> trials(int count, std::initializer_list<int> once_failed = {}) {
   constexpr int share = 10;
   const char* const favoured = std::getenv("MLV_ENGINE");
   const std::vector<int> all = seeds(count, once_failed);
   std::vector<Trial> list;
-  for (const Engine engine : {Engine::automatic, Engine::dense, Engine::coin}) {
+  for (const Engine engine : {Engine::automatic, Engine::dense, Engine::coin, Engine::highs}) {
+    if (engine == Engine::highs && !has_highs()) continue;
     const bool takes_all = name_of(engine) == (favoured == nullptr ? "auto" : favoured);
     const std::size_t taken = takes_all ? all.size() : (all.size() + share - 1) / share;
     for (std::size_t k = 0; k < taken; ++k) list.push_back({all[k], engine});

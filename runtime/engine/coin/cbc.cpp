@@ -10,6 +10,7 @@
 #include "runtime/engine/coin/convert.hpp"
 #include "runtime/engine/coin/generators.hpp"
 #include "runtime/engine/coin/osi.hpp"
+#include "runtime/engine/incumbent.hpp"
 #include "runtime/engine/lattice.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
@@ -31,8 +32,7 @@ constexpr int no_fake_objective = 1 << 29;
 /// Cbc takes the ten node limits from this one on for commands to print its analysis, and the last to end the process.
 constexpr long first_reserved_node_limit = 987'654'320;
 
-/// Takes in what Cbc finds. Cbc's tolerances are wider than ours, so each point is rounded and checked, and its
-/// continuous part is solved again where that is needed.
+/// Takes in what Cbc finds.
 class SolutionCollector {
  public:
   SolutionCollector(const LinearProgram& program, const MilpLimits& limits, const Stop& stop, MilpResult& result)
@@ -40,6 +40,7 @@ class SolutionCollector {
         limits_(limits),
         stop_(stop),
         result_(result),
+        incumbent_(program, limits, stop, result),
         earlier_nodes_(result.nodes),
         cost_scale_(cost_scale(program.cost)) {}
 
@@ -52,10 +53,8 @@ class SolutionCollector {
   /// Returns whether the search should go on.
   bool look_at(const CbcModel& model) {
     result_.nodes = earlier_nodes_ + model.getNodeCount();
-    if (model.bestSolution() != nullptr && from_cbc(model.getMinimizationObjValue()) < last_seen_) {
-      last_seen_ = from_cbc(model.getMinimizationObjValue());
-      take({model.bestSolution(), model.bestSolution() + program_.columns()});
-    }
+    if (model.bestSolution() != nullptr)
+      incumbent_.take_claim(from_cbc(model.getMinimizationObjValue()), {model.bestSolution(), program_.cost.size()});
     is_endless_ |= model.currentDepth() > endless_depth + 4 * program_.columns();
     return !is_endless_ && result_.objective > limits_.good_enough && !stop_.reached();
   }
@@ -63,58 +62,20 @@ class SolutionCollector {
   /// Only between nodes is Cbc's bound that of the whole tree.
   void take_bound(const CbcModel& model) {
     if (stop_.reached()) return;  // An LP that was cut short may have passed for infeasible.
-    const double bound =
-        std::min({from_cbc(model.getBestPossibleObjValue()), from_cbc(model.getCutoff()), result_.objective});
-    if (std::isfinite(bound)) result_.bound = std::max(result_.bound, bound);
-    if (limits_.on_progress) limits_.on_progress(result_.bound, result_.nodes);
+    incumbent_.raise_bound(std::min(from_cbc(model.getBestPossibleObjValue()), from_cbc(model.getCutoff())));
   }
 
   [[nodiscard]] bool is_endless() const { return is_endless_; }
-  /// Whether Cbc pruned with a point that is better than any we could confirm.
-  [[nodiscard]] bool was_misled() const {
-    return last_seen_ + tolerance::near(last_seen_, tolerance::verification) <
-           std::min(result_.objective, limits_.cutoff);
-  }
+  [[nodiscard]] bool was_misled() const { return incumbent_.was_misled(); }
 
  private:
-  void take(std::vector<double> point) {
-    for (int column = 0; column < program_.columns(); ++column) {
-      if (program_.integer[column] != 0) point[column] = std::rint(point[column]);
-      const Interval bounds{program_.lower[column], program_.upper[column]};
-      point[column] =
-          without_nudge(std::clamp(point[column], bounds.lower, bounds.upper), bounds, program_.cost[column]);
-    }
-    const bool feasible = std::ranges::all_of(program_.rows, [&](const Constraint& row) {
-      return holds(row.terms, {row.lower, row.upper}, point, tolerance::feasibility);
-    });
-    if (!feasible && !repair(point)) return;
-    double objective = 0;
-    for (int column = 0; column < program_.columns(); ++column) objective += program_.cost[column] * point[column];
-    if (objective >= result_.objective || objective > limits_.cutoff) return;
-    result_.objective = objective;
-    result_.point = std::move(point);
-    if (limits_.on_point) limits_.on_point(objective, result_.point);
-  }
-
-  bool repair(std::vector<double>& point) const {
-    LpSolver lp(program_, stop_);
-    for (int column = 0; column < program_.columns(); ++column) {
-      if (program_.integer[column] != 0) lp.set_bounds(column, {point[column], point[column]});
-    }
-    if (lp.solve() != LpStatus::optimal) return false;
-    for (int column = 0; column < program_.columns(); ++column) {
-      if (program_.integer[column] == 0) point[column] = lp.point()[column];
-    }
-    return true;
-  }
-
   const LinearProgram& program_;
   const MilpLimits& limits_;
   const Stop& stop_;
   MilpResult& result_;
+  Incumbent incumbent_;
   long earlier_nodes_;
   double cost_scale_;
-  double last_seen_ = infinity;
   bool is_endless_ = false;
 };
 

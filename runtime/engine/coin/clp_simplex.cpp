@@ -2,11 +2,15 @@
 
 #include <cmath>
 
+#include <ClpPresolve.hpp>
 #include <ClpSimplex.hpp>
 
 #include "runtime/engine/coin/convert.hpp"
 #include "runtime/engine/coin/sparse_basis.hpp"
+#include "runtime/engine/farkas.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
+#include "runtime/engine/work.hpp"
 
 namespace mlv {
 namespace {
@@ -16,6 +20,8 @@ constexpr int clp_optimal = 0;
 constexpr int clp_infeasible = 1;
 constexpr int clp_dual_infeasible = 2;
 constexpr int clp_out_of_iterations = 3;
+/// Has Clp perturb the costs from the start, and not only once it stalls.
+constexpr int perturb_at_once = 50;
 
 /// Loads the model without its costs. An elastic one pays 1 for each unit by which a row is broken.
 void load(ClpSimplex& clp, const LpModel& model, bool elastic) {
@@ -40,7 +46,7 @@ void load(ClpSimplex& clp, const LpModel& model, bool elastic) {
 
 class Clp final : public Simplex {
  public:
-  explicit Clp(LpModel& model) : model_(model) { reload(); }
+  explicit Clp(LpModel& model) : model_(model) {}
 
   void bounds_changed(int /*variable*/) override {}
   void costs_changed() override { costs_stale_ = true; }
@@ -55,9 +61,10 @@ class Clp final : public Simplex {
   void restore(const Memory* /*memory*/) override { sparse_basis_.reset(); }
 
   void removing_rows(std::span<const int> rows) override {
+    sparse_basis_.reset();
+    if (matrix_stale_) return;
     const auto loaded = std::ranges::lower_bound(rows, clp_.numberRows()) - rows.begin();
     clp_.deleteRows(static_cast<int>(loaded), rows.data());
-    sparse_basis_.reset();
   }
 
   std::optional<LpStatus> solve(const LpLimits& limits, const Stop& stop) override {
@@ -65,10 +72,13 @@ class Clp final : public Simplex {
     sparse_basis_.reset();
     const bool new_costs = costs_stale_;
     push();
-    const StopHandler handler(stop);
+    stop.charge(work::clp_start(model_.variables()));
+    const StopHandler handler(stop, work::clp_pivot(model_.variables()));
     clp_.passInEventHandler(&handler);
     clp_.setMaximumIterations(limits.iterations);
-    iterate(new_costs);
+    if (model_.is_large()) clp_.setPerturbation(perturb_at_once);
+    const bool is_cold = limits.iterations == INT_MAX && model_.is_large() && model_.has_slack_basis();
+    iterate((is_cold && solve_presolved(handler)) || new_costs);
     if (clp_.status() == clp_out_of_iterations && limits.iterations < INT_MAX) {
       pull();
       return LpStatus::iteration_limit;
@@ -91,11 +101,27 @@ class Clp final : public Simplex {
   [[nodiscard]] std::vector<double> proof_from_elastic_lp() const {
     ClpSimplex elastic;
     load(elastic, model_, true);
-    const StopHandler handler(stop_);
+    const StopHandler handler(stop_, work::clp_pivot(model_.variables()));
     elastic.passInEventHandler(&handler);
     elastic.dual();
     stop_.check();
-    return proof_from(elastic.dualRowSolution(), 1);
+    return farkas_proof(model_, {elastic.dualRowSolution(), model_.rows.size()});
+  }
+
+  /// Returns whether that left an optimum, to be confirmed on the LP itself. Any other answer is found again there.
+  [[nodiscard]] bool solve_presolved(const StopHandler& handler) {
+    ClpPresolve presolve;
+    const std::unique_ptr<ClpSimplex> reduced(presolve.presolvedModel(clp_, tolerance::feasibility, false));
+    stop_.charge(work::clp_presolve(model_.variables()));
+    stop_.check();
+    if (!reduced) return false;
+    reduced->passInEventHandler(&handler);
+    reduced->dual();
+    model_.iterations += reduced->numberIterations();
+    stop_.check();
+    if (reduced->status() != clp_optimal) return false;
+    presolve.postsolve(true);
+    return true;
   }
 
   void iterate(bool primal) {
@@ -140,37 +166,7 @@ class Clp final : public Simplex {
   [[nodiscard]] std::vector<double> proof_from_ray() const {
     const double* ray = clp_.internalRay();
     if (ray == nullptr || clp_.status() != clp_infeasible) return {};
-    std::vector<double> proof = proof_from(ray, -1);
-    return proof.empty() ? proof_from(ray, 1) : proof;
-  }
-
-  /// The proof that these multipliers of the rows give; empty where they give none.
-  [[nodiscard]] std::vector<double> proof_from(const double* multipliers, double sign) const {
-    const int columns = model_.columns();
-    std::vector<double> weights(model_.variables());
-    std::vector<double> sizes(model_.variables());
-    double largest = tolerance::least_divisor;
-    for (int row = 0; row < std::ssize(model_.rows); ++row) largest = std::max(largest, std::abs(multipliers[row]));
-    for (int row = 0; row < std::ssize(model_.rows); ++row) {
-      const double weight = sign * multipliers[row] / largest;
-      if (std::isinf(weight > 0 ? model_.lower[columns + row] : model_.upper[columns + row])) continue;
-      weights[columns + row] = weight;
-      for (const Term& term : model_.rows[row]->terms) {
-        weights[term.column] -= weight * term.coefficient;
-        sizes[term.column] += std::abs(weight * term.coefficient);
-      }
-    }
-    double least = 0;
-    double magnitude = 0;
-    for (int variable = 0; variable < model_.variables(); ++variable) {
-      double& weight = weights[variable];
-      if (std::abs(weight) <= tolerance::dual_feasibility * sizes[variable]) weight = 0;
-      if (weight == 0) continue;
-      const double product = weight * (weight > 0 ? model_.lower[variable] : model_.upper[variable]);
-      least += product;
-      magnitude += std::abs(product);
-    }
-    return least > tolerance::farkas * magnitude ? weights : std::vector<double>{};
+    return farkas_proof(model_, {ray, model_.rows.size()});
   }
 
   void reload() {
@@ -252,7 +248,7 @@ class Clp final : public Simplex {
   std::vector<double> proof_;  ///< Of the last `infeasible`.
   double cost_scale_ = 1;
   bool costs_stale_ = false;
-  bool matrix_stale_ = false;
+  bool matrix_stale_ = true;
 };
 
 }  // namespace

@@ -61,15 +61,20 @@ struct PackedRows {
   }
 };
 
-/// Ends Clp's iterations once a limit is reached.
+/// Charges for each of Clp's iterations, and ends them once a limit is reached.
 class StopHandler final : public ClpEventHandler {
  public:
-  explicit StopHandler(const Stop& stop) : stop_(stop) {}
-  int event(Event which) override { return which == endOfIteration && stop_.reached() ? 5 : -1; }
+  StopHandler(const Stop& stop, double pivot_work) : stop_(stop), pivot_work_(pivot_work) {}
+  int event(Event which) override {
+    if (which != endOfIteration) return -1;
+    stop_.charge(pivot_work_);
+    return stop_.reached() ? 5 : -1;
+  }
   [[nodiscard]] ClpEventHandler* clone() const override { return new StopHandler(*this); }
 
  private:
   Stop stop_;
+  double pivot_work_;
 };
 
 }  // namespace mlv

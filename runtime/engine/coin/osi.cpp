@@ -4,6 +4,7 @@
 #include <CoinWarmStartBasis.hpp>
 
 #include "runtime/engine/coin/convert.hpp"
+#include "runtime/engine/work.hpp"
 
 namespace mlv {
 namespace {
@@ -37,7 +38,7 @@ void load_osi(OsiClpSolverInterface& solver, const LinearProgram& program, const
   solver.getModelPtr()->setLogLevel(0);
   solver.loadProblem(rows.matrix(program.columns()), to_coin(program.lower).data(), to_coin(program.upper).data(),
                      costs.data(), row_lower.data(), row_upper.data());
-  const StopHandler handler(stop);
+  const StopHandler handler(stop, work::cbc_pivot(program.columns() + rows.size()));
   solver.getModelPtr()->passInEventHandler(&handler);
 
   using Start = CoinWarmStartBasis;

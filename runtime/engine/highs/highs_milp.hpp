@@ -1,0 +1,13 @@
+#pragma once
+
+#include "runtime/engine/milp.hpp"
+
+namespace mlv {
+
+/// Solves a MILP with HiGHS, and improves on what `result` holds. Returns false where HiGHS
+/// gave up, or pruned with a point that does not hold at our tolerances; the point in `result` is then sound, and its
+/// status is not.
+[[nodiscard]] bool solve_with_highs(const LinearProgram& program, const MilpLimits& limits, const Stop& stop,
+                                    MilpResult& result);
+
+}  // namespace mlv
