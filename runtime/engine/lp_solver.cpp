@@ -1,6 +1,7 @@
 #include "runtime/engine/lp_solver.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "compiler/problem/realise.hpp"
 #include "runtime/engine/block_start.hpp"
@@ -120,7 +121,7 @@ bool LpSolver::bounds_cross() {
 std::optional<LpStatus> LpSolver::solve_by(std::unique_ptr<Simplex> stand_in, const LpLimits& limits) {
   simplex_->basis_changed();
   const std::optional<LpStatus> status = stand_in->solve(limits, stop_);
-  if (status) stand_in_ = std::move(stand_in);
+  if (status == LpStatus::infeasible) stand_in_ = std::move(stand_in);
   return status;
 }
 
@@ -137,7 +138,8 @@ LpStatus LpSolver::solve(const LpLimits& limits) {
   stand_in_.reset();
   if (bounds_cross()) return LpStatus::infeasible;
   std::optional<LpStatus> status;
-  if (may_choose_ && !is_dense() && limits.iterations == INT_MAX && model_.is_large() && model_.has_slack_basis())
+  if (std::exchange(may_choose_, false) && !is_dense() && limits.iterations == INT_MAX && model_.is_large() &&
+      model_.has_slack_basis())
     status = start_large(limits);
   if (!status) status = simplex_->solve(limits, stop_);
   if (!status && method_ != Method::coin) {

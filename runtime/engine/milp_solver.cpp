@@ -14,6 +14,7 @@
 #include "runtime/engine/objective_step.hpp"
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/undecided.hpp"
+#include "runtime/engine/work.hpp"
 
 namespace mlv {
 
@@ -65,16 +66,19 @@ bool MilpSolver::suits_highs(const MilpLimits& limits) const {
   return (is_whole_solve(limits) || !lp_.is_dense()) && has_highs();
 }
 
-/// Returns whether that ended the solve. Where there is HiGHS, it does the search.
+/// Returns whether that ended the solve. Where there is HiGHS, it takes over a search that runs long, unless that
+/// seems endless, which only Cbc would notice.
 bool MilpSolver::branch_and_cut(const LinearProgram& program, const MilpLimits& limits) {
   try {
     mip::BranchAndCut search(program, lp_.basis(), limits, stop_, result_);
-    if (search.find_points()) return true;
-    return !suits_highs(limits) && (search.cut_root() || search.search_tree());
+    if (search.find_points() || search.cut_root()) return true;
+    const long effort = std::lround(threshold::work_before_highs / work::sparse_pivot(lp_.variables()));
+    const bool is_over = search.search_tree(suits_highs(limits) ? effort : LONG_MAX);
+    if (is_over || search.is_too_deep()) return is_over;
   } catch (const DiagnosticError& error) {
     if (error.diagnostic().code != "unsupported-numerics") throw;
-    return false;
   }
+  return suits_highs(limits) && solve_with_highs(program, limits, stop_, result_);
 }
 
 /// An answer that cannot be trusted is left to the next solver. The depth-first search, which checks each point before
@@ -82,8 +86,9 @@ bool MilpSolver::branch_and_cut(const LinearProgram& program, const MilpLimits& 
 void MilpSolver::hand_over(const MilpLimits& limits) {
   LinearProgram program = lp_.program();
   program.integer = integer_;
-  if (is_whole_solve(limits) && branch_and_cut(program, limits)) return;
-  if (suits_highs(limits) && solve_with_highs(program, limits, stop_, result_)) return;
+  if (is_whole_solve(limits) ? branch_and_cut(program, limits)
+                             : suits_highs(limits) && solve_with_highs(program, limits, stop_, result_))
+    return;
   if (solve_with_cbc(program, lp_.basis(), ObjectiveStep(lp_, integer_).at_bounds_of(lp_), limits, stop_, result_))
     return;
   depth_first_->search(limits, limits.nodes - result_.nodes, result_);

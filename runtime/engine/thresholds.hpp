@@ -48,6 +48,9 @@ inline constexpr long dense_block_rows = 100;
 inline constexpr long rows_for_a_moved_column = 4;
 /// In place of `dense_effort` for a MILP that is the whole solve, where a better search follows.
 inline constexpr long whole_dense_effort = 400'000;
+/// The work, in the units of work.hpp, that a whole solve's own search gets before HiGHS takes over. HiGHS starts
+/// afresh from the incumbent, and is slower on easy MILPs and much quicker on hard ones.
+inline constexpr double work_before_highs = 1e9;
 
 // Propagation, dives and neighbourhoods, in engine/mip/.
 
@@ -65,8 +68,8 @@ inline constexpr double rounding_down_handicap = 0.5;
 inline constexpr double least_fixed_share = 0.4;
 /// The nodes of a neighbourhood's search. Most of its points come early.
 inline constexpr long neighbourhood_nodes = 300;
-/// It ends at this gap, since it proves nothing anyway.
-inline constexpr double neighbourhood_gap = 1e-4;
+/// It ends at this share of the gap that the whole search is to close, since it proves nothing anyway.
+inline constexpr double neighbourhood_gap_share = 0.25;
 /// The share of a tree's pivots that heuristics may spend in vain.
 inline constexpr double heuristic_share = 0.15;
 /// The least number of nodes between two of their runs, so that the LP's optimum has moved.

@@ -1,6 +1,7 @@
 #include "runtime/engine/coin/clp_simplex.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include <ClpPresolve.hpp>
 #include <ClpSimplex.hpp>
@@ -77,7 +78,8 @@ class Clp final : public Simplex {
     clp_.passInEventHandler(&handler);
     clp_.setMaximumIterations(limits.iterations);
     if (model_.is_large()) clp_.setPerturbation(perturb_at_once);
-    const bool is_cold = limits.iterations == INT_MAX && model_.is_large() && model_.has_slack_basis();
+    const bool is_cold = std::exchange(is_first_solve_, false) && limits.iterations == INT_MAX && model_.is_large() &&
+                         model_.has_slack_basis();
     iterate((is_cold && solve_presolved(handler)) || new_costs);
     if (clp_.status() == clp_out_of_iterations && limits.iterations < INT_MAX) {
       pull();
@@ -247,6 +249,7 @@ class Clp final : public Simplex {
   std::unique_ptr<SparseBasis> sparse_basis_;
   std::vector<double> proof_;  ///< Of the last `infeasible`.
   double cost_scale_ = 1;
+  bool is_first_solve_ = true;
   bool costs_stale_ = false;
   bool matrix_stale_ = true;
 };

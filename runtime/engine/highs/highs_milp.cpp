@@ -47,8 +47,7 @@ bool solve_with_highs(const LinearProgram& program, const MilpLimits& limits, co
   if (result.found()) highs->set_start(result.point);
 
   Incumbent incumbent(program, limits, stop, result);
-  const long earlier_nodes = result.nodes;
-  const double earlier_bound = result.bound;
+  const MilpResult earlier = result;
   const long variables = program.columns() + std::ssize(program.rows);
   const double pivot = work::highs_milp_pivot(variables);
   long charged = 0;
@@ -58,7 +57,7 @@ bool solve_with_highs(const LinearProgram& program, const MilpLimits& limits, co
     stop.charge(pivot * static_cast<double>(std::max(0L, progress.iterations - charged)));
     charged = std::max(charged, progress.iterations);
     stop.check();  // What was cut short by HiGHS's own time limit gives no bound.
-    result.nodes = earlier_nodes + progress.nodes;
+    result.nodes = earlier.nodes + progress.nodes;
     // HiGHS's bound passes all others as it ends on infeasibility, which is not yet known to be sound.
     if (std::isfinite(progress.bound)) incumbent.raise_bound(std::min(ours(progress.bound), incumbent.least_claim()));
     return result.objective > limits.good_enough;
@@ -69,7 +68,8 @@ bool solve_with_highs(const LinearProgram& program, const MilpLimits& limits, co
   const bool refutes_start = status == Highs::Status::infeasible && result.found();
   if (status != Highs::Status::undecided && !refutes_start) observe(highs->outcome());
   if (status == Highs::Status::undecided || refutes_start || incumbent.was_misled()) {
-    result.bound = earlier_bound;
+    // Its points go too: their continuous columns need not be at their best, which ObjectiveStep would assume.
+    result = earlier;
     return false;
   }
   if (status != Highs::Status::optimal && status != Highs::Status::infeasible) {

@@ -5,8 +5,8 @@
 namespace mlv {
 
 /// Solves a MILP with HiGHS, and improves on what `result` holds. Returns false where HiGHS
-/// gave up, or pruned with a point that does not hold at our tolerances; the point in `result` is then sound, and its
-/// status is not.
+/// gave up, or pruned with a point that does not hold at our tolerances; another solver must then go on
+/// from `result`.
 [[nodiscard]] bool solve_with_highs(const LinearProgram& program, const MilpLimits& limits, const Stop& stop,
                                     MilpResult& result);
 

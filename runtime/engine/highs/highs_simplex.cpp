@@ -1,6 +1,7 @@
 #include "runtime/engine/highs/highs_simplex.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "runtime/engine/coin/convert.hpp"
 #include "runtime/engine/coin/sparse_basis.hpp"
@@ -31,8 +32,8 @@ class HighsSimplex final : public Simplex {
 
   std::optional<LpStatus> solve(const LpLimits& limits, const Stop& stop) override {
     sparse_basis_.reset();
-    const bool presolves = limits.iterations == INT_MAX && model_.is_large() && model_.has_slack_basis();
-    if (presolves) unload();
+    const bool presolves = std::exchange(is_first_solve_, false) && limits.iterations == INT_MAX && model_.is_large() &&
+                           model_.has_slack_basis();
     std::optional<LpStatus> status;
     if (push(presolves)) status = conclude(iterate(limits, stop, presolves));
     if (!status) unload();
@@ -148,6 +149,7 @@ class HighsSimplex final : public Simplex {
   std::vector<double> proof_;  ///< Of the last `infeasible`.
   std::size_t loaded_rows_ = 0;
   double cost_scale_ = 1;
+  bool is_first_solve_ = true;
   bool costs_stale_ = true;
   bool basis_stale_ = true;
 };

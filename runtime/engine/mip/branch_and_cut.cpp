@@ -73,34 +73,50 @@ void BranchAndCut::try_dive(Rounding rounding) {
   if (!point.empty()) incumbent_.offer(point);
 }
 
-bool BranchAndCut::try_neighbourhood(std::span<const Interval> bounds) {
+bool BranchAndCut::try_neighbourhood(std::span<const Interval> bounds, long nodes) {
+  const double before = result_.objective;
   const double closes_gap =
       result_.bound + tolerance::near(result_.bound + limits_.offset, limits_.gap / (1 + limits_.gap));
-  const MilpLimits limits{.cutoff = result_.found() ? cutoff_below(result_.objective, step_) : limits_.cutoff,
+  const MilpLimits limits{.cutoff = result_.found() ? cutoff_below(before, step_) : limits_.cutoff,
                           .good_enough = std::max(limits_.good_enough, closes_gap),
-                          .nodes = threshold::neighbourhood_nodes};
-  const NeighbourhoodResult found = search_neighbourhood(program_, bounds, limits, stop_);
-  neighbourhood_effort_ += found.effort;
-  const bool better = !found.point.empty() && incumbent_.offer(found.point);
-  return better;
+                          .nodes = nodes,
+                          .gap = limits_.gap * threshold::neighbourhood_gap_share,
+                          .offset = limits_.offset,
+                          .on_point = [&](double, std::span<const double> point) { incumbent_.offer(point); }};
+  neighbourhood_effort_ += search_neighbourhood(program_, bounds, limits, stop_).effort;
+  return result_.objective < before;
+}
+
+bool BranchAndCut::try_rens(long nodes) {
+  return role_ == Role::whole && stop_.is_on(Switch::rens) &&
+         try_neighbourhood(rens_bounds(program_, lp_.point()), nodes);
 }
 
 bool BranchAndCut::try_rins() {
   return role_ == Role::whole && stop_.is_on(Switch::rins) && result_.found() &&
-         try_neighbourhood(rins_bounds(program_, lp_.point(), result_.point));
+         try_neighbourhood(rins_bounds(program_, lp_.point(), result_.point), threshold::neighbourhood_nodes);
 }
 
 /// Returns whether the solve is over.
-bool BranchAndCut::try_root_heuristics() {
-  const double bound = lp_.objective();
-  try_dive(Rounding::nearest);
-  if (conclude(bound)) return true;
-  if (role_ == Role::neighbourhood) return false;
-  try_dive(Rounding::locks);
-  return conclude(bound);
+bool BranchAndCut::try_dives() {
+  for (const Rounding rounding : {Rounding::locks, Rounding::nearest}) {
+    try_dive(rounding);
+    if (conclude(lp_.objective())) return true;
+  }
+  return false;
 }
 
-bool BranchAndCut::find_points() { return solve_root_lp() || try_root_heuristics(); }
+/// A large LP is dear to dive on, and most of it goes once its whole values are fixed, so there RENS comes first.
+/// Returns whether the solve is over.
+bool BranchAndCut::try_root_heuristics(long rens_nodes) {
+  if (lp_.variables() >= threshold::presolved_variables)
+    return try_rens(rens_nodes) ? conclude(lp_.objective()) : try_dives();
+  if (try_dives()) return true;
+  if (rens_nodes > 1) try_rens(rens_nodes);
+  return conclude(lp_.objective());
+}
+
+bool BranchAndCut::find_points() { return solve_root_lp() || try_root_heuristics(1); }
 
 bool BranchAndCut::cut_root() {
   const int model_rows = static_cast<int>(program_.rows.size());
@@ -123,14 +139,13 @@ bool BranchAndCut::cut_root() {
     std::iota(cuts.begin(), cuts.end(), model_rows);
     lp_.remove_rows(cuts);
   }
-  if (solve_root_lp() || (lp_.rows() > model_rows && try_root_heuristics())) return true;
-  if (role_ == Role::whole && stop_.is_on(Switch::rens)) try_neighbourhood(rens_bounds(program_, lp_.point()));
+  if (solve_root_lp() || try_root_heuristics(threshold::neighbourhood_nodes)) return true;
   while (!conclude(lp_.objective())) {
     if (!try_rins()) return false;
   }
   return true;
 }
 
-bool BranchAndCut::search_tree() { return MilpTree(*this).search(); }
+bool BranchAndCut::search_tree(long most_effort) { return MilpTree(*this).search(most_effort); }
 
 }  // namespace mlv::mip

@@ -26,13 +26,16 @@ class BranchAndCut {
   [[nodiscard]] bool find_points();
   /// Adds cuts, and looks again.
   [[nodiscard]] bool cut_root();
-  /// Returns false where the tree grew too deep, or a point could be neither confirmed nor cut off.
-  [[nodiscard]] bool search_tree();
+  /// Returns false where the effort is spent, the tree grew too deep, or a point could be neither confirmed nor cut
+  /// off.
+  [[nodiscard]] bool search_tree(long most_effort = LONG_MAX);
   /// All three.
   [[nodiscard]] bool solve() { return find_points() || cut_root() || search_tree(); }
 
   /// In pivots, with one more for each node.
   [[nodiscard]] long effort() const { return lp_.iterations() + result_.nodes + neighbourhood_effort_; }
+  /// Whether the tree ran along an integer column without bounds, or seemed to.
+  [[nodiscard]] bool is_too_deep() const { return is_too_deep_; }
 
  private:
   friend class MilpTree;
@@ -44,10 +47,12 @@ class BranchAndCut {
   bool conclude(double bound);
   [[nodiscard]] bool solve_root_lp();
   [[nodiscard]] bool solve_lp();
-  [[nodiscard]] bool try_root_heuristics();
+  [[nodiscard]] bool try_dives();
+  [[nodiscard]] bool try_root_heuristics(long rens_nodes);
   void try_dive(Rounding rounding);
   /// Returns whether it found a better point.
-  bool try_neighbourhood(std::span<const Interval> bounds);
+  bool try_neighbourhood(std::span<const Interval> bounds, long nodes);
+  bool try_rens(long nodes);
   bool try_rins();
 
   const LinearProgram& program_;
@@ -60,6 +65,7 @@ class BranchAndCut {
   Propagator propagator_;
   double step_;  ///< Between the objective's values; 0 for none.
   long neighbourhood_effort_ = 0;
+  bool is_too_deep_ = false;
 };
 
 }  // namespace mlv::mip

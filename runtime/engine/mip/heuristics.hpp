@@ -37,8 +37,8 @@ struct NeighbourhoodResult {
   long effort = 0;            ///< In pivots, with one more for each node.
 };
 
-/// Searches the MILP within tighter bounds on its columns, by branch and cut on what is left of it. Of the limits, it
-/// heeds the cutoff, `good_enough` and the nodes. It declines where too few integer columns are fixed.
+/// Searches the MILP within tighter bounds on its columns, by branch and cut on what is left of it. It reports no
+/// progress, and declines where too few integer columns are fixed.
 [[nodiscard]] NeighbourhoodResult search_neighbourhood(const LinearProgram& program, std::span<const Interval> bounds,
                                                        const MilpLimits& limits, const Stop& stop);
 

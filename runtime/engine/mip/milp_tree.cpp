@@ -124,7 +124,7 @@ void MilpTree::branch(const Node& node) {
     plunge_.push_back(std::move(child));
   }
   const long deepest = threshold::dive_depth + threshold::dive_depth_of_column * std::ssize(propagator_.integers());
-  is_in_doubt_ |= std::ssize(node.path) > deepest;
+  root_.is_too_deep_ |= std::ssize(node.path) > deepest;
 }
 
 /// They get a share of the effort.
@@ -154,13 +154,14 @@ void MilpTree::solve(const Node& node) {
   if (lp_.objective() <= root_.cutoff() && fix_by_reduced_costs()) branch(node);
 }
 
-bool MilpTree::search() {
+bool MilpTree::search(long most_effort) {
   while (!root_.conclude(open_bound())) {
     root_.stop_.check();
+    if (root_.effort() > most_effort) return false;
     if (root_.cutoff() < root_cutoff_ && !tighten_root()) return root_.conclude(infinity);
     const Node node = next_node();
     if (node.bound <= root_.cutoff()) solve(node);
-    if (is_in_doubt_) return false;
+    if (is_in_doubt_ || root_.is_too_deep_) return false;
   }
   return true;
 }

@@ -96,22 +96,28 @@ NeighbourhoodResult search_neighbourhood(const LinearProgram& program, std::span
     return {};
 
   Remainder rest = remainder_of(program, propagator);
+  NeighbourhoodResult found;
+  const auto take = [&](double objective, std::span<const double> point) {
+    for (std::size_t k = 0; k < point.size(); ++k) rest.point[rest.original[k]] = point[k];
+    // The remainder has lost rows that held only within tolerances.
+    const bool is_feasible = std::ranges::all_of(program.rows, [&](const Constraint& row) {
+      return holds(row.terms, {row.lower, row.upper}, rest.point, tolerance::feasibility);
+    });
+    if (!is_feasible) return;
+    found.point = rest.point;
+    if (limits.on_point) limits.on_point(objective + rest.offset, found.point);
+  };
   const MilpLimits inner{.cutoff = limits.cutoff - rest.offset,
                          .good_enough = limits.good_enough - rest.offset,
                          .nodes = limits.nodes,
-                         .gap = threshold::neighbourhood_gap,
-                         .offset = rest.offset};
+                         .gap = limits.gap,
+                         .offset = limits.offset + rest.offset,
+                         .on_point = take};
   MilpResult result;
   BranchAndCut search(rest.program, {}, inner, stop, result, BranchAndCut::Role::neighbourhood);
-  std::ignore = search.solve();  // Its points are sound however it ends.
-  NeighbourhoodResult found{.effort = search.effort()};
-  if (!result.found()) return found;
-  for (std::size_t k = 0; k < rest.original.size(); ++k) rest.point[rest.original[k]] = result.point[k];
-  // The remainder has lost rows that held only within tolerances.
-  const bool is_feasible = std::ranges::all_of(program.rows, [&](const Constraint& row) {
-    return holds(row.terms, {row.lower, row.upper}, rest.point, tolerance::feasibility);
-  });
-  if (is_feasible) found.point = std::move(rest.point);
+  // Its points are sound however it ends.
+  std::ignore = search.solve();
+  found.effort = search.effort();
   return found;
 }
 
