@@ -20,10 +20,15 @@ class Blocks {
   struct Block {
     std::vector<int> variables;  ///< Of the whole: the columns, then the rows.
     std::vector<int> integers;
-    std::unique_ptr<MilpSolver> solver;
+    std::unique_ptr<MilpSolver> solver;  ///< Made when the part is first fractional.
   };
 
+  /// Without bounds or costs.
+  [[nodiscard]] LinearProgram matrix_of(const Block& block, const LpSolver& whole) const;
+
+  Stop stop_;
   std::vector<Block> blocks_;
+  std::vector<int> own_column_;  ///< For each column of the whole, its place in its part.
 };
 
 }  // namespace mlv

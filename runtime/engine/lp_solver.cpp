@@ -6,6 +6,7 @@
 #include "runtime/engine/coin/clp_simplex.hpp"
 #include "runtime/engine/dense/dense_simplex.hpp"
 #include "runtime/engine/erase_at.hpp"
+#include "runtime/engine/partwise_simplex.hpp"
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
@@ -47,7 +48,7 @@ LpSolver::LpSolver(LinearProgram program, const Stop& stop, Method method)
   model_.value.resize(variables());
   model_.reduced_cost.resize(variables());
   if (method_ == Method::coin) {
-    simplex_ = make_clp_simplex(model_);
+    simplex_ = make_partwise_simplex(model_, stop, make_clp_simplex);
   } else {
     simplex_ = std::make_unique<DenseSimplex>(model_, method_ == Method::dense ? widest_loops() : portable_loops());
   }

@@ -6,7 +6,9 @@
 #include <memory>
 #include <optional>
 
+#include "compiler/problem/checkpoint.hpp"
 #include "mlv/result.hpp"
+#include "runtime/engine/memory_watch.hpp"
 #include "runtime/engine/switches.hpp"
 
 namespace mlv {
@@ -87,7 +89,20 @@ class Stop {
     if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed) && grace_is_over())
       return Limit::interrupt;
     if (seconds_ < infinity && elapsed() >= seconds_) return Limit::time;
+    if (memory_ && memory_->is_exceeded(elapsed(), grace_ > 0)) return Limit::memory;
     return std::nullopt;
+  }
+
+  /// A stop that also comes where the process outgrows its memory.
+  [[nodiscard]] Stop watching(std::shared_ptr<MemoryWatch> memory) const {
+    Stop watchful = *this;
+    watchful.memory_ = std::move(memory);
+    return watchful;
+  }
+
+  /// For the layers that know no Stop.
+  [[nodiscard]] Checkpoint checkpoint() const {
+    return Checkpoint([stop = *this] { stop.check(); });
   }
 
   void check() const {
@@ -111,6 +126,7 @@ class Stop {
   Switches switches_;
   Pacer* pacer_ = nullptr;
   double grace_ = 0;
+  std::shared_ptr<MemoryWatch> memory_;
   std::shared_ptr<std::atomic<double>> interrupted_at_;  ///< When the flag was first seen; only where there is grace.
 };
 

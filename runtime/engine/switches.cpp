@@ -13,6 +13,9 @@ namespace mlv {
 namespace {
 
 constexpr auto switch_table = std::to_array<NamedSwitch>({
+    // Every algorithm
+    {Switch::presolve, "presolve", "Takes out the columns and rows that the optimum does not depend on"},
+    {Switch::independent_parts, "independent-parts", "Solves parts that share no row one by one"},
     // Cbc
     {Switch::gomory_cuts, "gomory-cuts", "Gomory mixed-integer cuts, from Cgl"},
     {Switch::cover_cuts, "cover-cuts", "Lifted knapsack cover cuts, from Cgl"},

@@ -10,6 +10,8 @@ namespace mlv {
 
 /// A cut family or heuristic that a solve can do without. With any of them off, the optimum stays the same.
 enum class Switch {
+  presolve,
+  independent_parts,
   gomory_cuts,
   cover_cuts,
   mir_cuts,

@@ -19,6 +19,29 @@ inline constexpr long extensive_columns = 100;
 /// With more followers, one relaxation of them all is too slow, and the tree runs over the first stage alone.
 inline constexpr std::size_t high_point_scenarios = 4;
 
+// Presolve, and independent parts.
+
+/// An LP with fewer rows is solved whole: its pivots are too cheap for its parts to repay their own solvers.
+inline constexpr int split_rows = 400;
+/// Small parts are bundled up to so many columns and rows, which share the fixed costs of a solver.
+inline constexpr long bundle_variables = 64;
+/// A model is solved whole where one part has more than this share of it: the rest hardly weighs on that part.
+inline constexpr double dominant_part_share = 0.9;
+/// A part's turn is its share of the time that is left, and at least this one, so that a tiny part can end.
+inline constexpr double least_turn_share = 0.01;
+/// Nodes of each part's first turn, so that all soon have a point. Most parts end within them.
+inline constexpr long first_turn_nodes = 200;
+/// While some part has no point, its turns grow by this factor, so that all cost little more than the last.
+inline constexpr long turn_growth = 8;
+/// A part with this share of a model reports each better point. For smaller ones, the copies would cost too much.
+inline constexpr double reporting_part_share = 0.05;
+/// Columns that hold the parts together are tried at each of their values, where those make at most so many cases.
+inline constexpr double linking_cases = 64;
+/// No part of such a case may have more than this share of the rows.
+inline constexpr double case_part_share = 0.1;
+/// The ratio test sorts its candidates after so many passes over them. Nearly all tests end before.
+inline constexpr int ratio_test_passes = 8;
+
 // The choice of engine.
 
 /// The dense kernel takes an LP whose inverse has at most this side; beyond it, Clp's sparse factors are quicker.

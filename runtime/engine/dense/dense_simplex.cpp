@@ -10,6 +10,12 @@
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
+namespace {
+
+/// With so many variables, a look at the clock costs nothing beside a pivot.
+constexpr int slow_pivot_variables = 10'000;
+
+}  // namespace
 
 DenseSimplex::DenseSimplex(LpModel& model, const Loops& loops)
     : model_(model), loops_(loops), columns_(model.columns()), matrix_(model, loops), unit_(natural_units(model)) {
@@ -183,7 +189,7 @@ DenseSimplex::Step DenseSimplex::run(Step (DenseSimplex::*pivot_once)(), const S
     const Step step = (this->*pivot_once)();
     if (step != Step::pivoted) return step;
     if (++model_.iterations >= last_iteration_) return Step::out_of_iterations;
-    if (model_.iterations % 64 == 0) stop.check();
+    if (model_.iterations % 64 == 0 || model_.variables() >= slow_pivot_variables) stop.check();
   }
 }
 

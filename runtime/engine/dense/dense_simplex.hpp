@@ -95,6 +95,7 @@ class DenseSimplex final : public Simplex {
   [[nodiscard]] Step dual_pivot();
   [[nodiscard]] int choose_leaving();
   void list_candidates(int leaving, double sign, double threshold);
+  void sort_candidates(std::size_t count);
   [[nodiscard]] int choose_entering(double shortfall, double slack);
   [[nodiscard]] Step without_entering(int leaving, double sign);
   void flip_bounds();

@@ -6,6 +6,7 @@
 #include "runtime/engine/dense/dense_simplex.hpp"
 #include "runtime/engine/dense/kernel_tolerances.hpp"
 #include "runtime/engine/dense/units.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
@@ -55,6 +56,15 @@ void DenseSimplex::list_candidates(int leaving, double sign, double threshold) {
   }
 }
 
+/// Sorts some candidates by falling ratio, and gives each the least relaxed ratio among itself and those before it.
+/// Each group of the ratio test is then at the end of the list.
+void DenseSimplex::sort_candidates(std::size_t count) {
+  const std::span<Candidate> open = std::span(candidates_).first(count);
+  std::ranges::sort(open, std::greater(), [](const Candidate& one) { return std::pair(one.ratio, one.variable); });
+  double least = infinity;
+  for (Candidate& candidate : open) least = candidate.relaxed_ratio = std::min(least, candidate.relaxed_ratio);
+}
+
 /// Passes groups of near-equal ratios while flipping them all leaves some of the shortfall, and takes the largest
 /// pivot of the group at which it stops. Fills flips_. Returns -1 where even flipping everything falls short.
 int DenseSimplex::choose_entering(double shortfall, double slack) {
@@ -63,12 +73,19 @@ int DenseSimplex::choose_entering(double shortfall, double slack) {
   std::size_t fallback_flips = 0;
   double limit = infinity;
   for (const Candidate& candidate : candidates_) limit = std::min(limit, candidate.relaxed_ratio);
-  for (std::size_t count = candidates_.size(); count > 0;) {
+  int passes = 0;
+  for (std::size_t count = candidates_.size(); count > 0; ++passes) {
+    if (passes == threshold::ratio_test_passes) sort_candidates(count);
     const std::size_t earlier_flips = flips_.size();
     Candidate best{-1, 0, 0, 0};
     double next_limit = infinity;
     std::size_t kept = 0;
-    for (std::size_t k = 0; k < count; ++k) {
+    if (passes >= threshold::ratio_test_passes) {
+      kept = count;
+      while (kept > 0 && !(candidates_[kept - 1].ratio > limit)) --kept;
+      if (kept > 0) next_limit = candidates_[kept - 1].relaxed_ratio;
+    }
+    for (std::size_t k = kept; k < count; ++k) {
       const Candidate candidate = candidates_[k];
       if (candidate.ratio > limit) {
         next_limit = std::min(next_limit, candidate.relaxed_ratio);
