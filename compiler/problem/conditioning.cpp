@@ -68,13 +68,14 @@ class Extremes {
 
 }  // namespace
 
-Conditioning conditioning_of(const Problem& problem) {
-  const Hull hull = presolve::hull_of(problem);
+Conditioning conditioning_of(const Problem& problem, const Checkpoint& checkpoint) {
+  const Hull hull = presolve::hull_of(problem, checkpoint);
   Conditioning found{presolve::natural_sizes(problem, hull)};
   const auto add = [&](Extremes& extremes, int column, Range coefficient) {
     extremes.add(column, coefficient.magnitude(), found.sizes[column], problem.variables[column].integer);
   };
   for (const Inequality& side : hull.inequalities) {
+    checkpoint.at_step(side.row);
     Extremes all;
     Extremes own;
     for (const auto& [column, coefficient] : side.terms) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "compiler/problem/checkpoint.hpp"
 #include "mlv/problem.hpp"
 
 namespace mlv {
@@ -37,6 +38,6 @@ struct Conditioning {
   [[nodiscard]] bool has_penalties() const { return greatest_cost > widest_cost * least_cost; }
 };
 
-[[nodiscard]] Conditioning conditioning_of(const Problem& problem);
+[[nodiscard]] Conditioning conditioning_of(const Problem& problem, const Checkpoint& checkpoint = {});
 
 }  // namespace mlv

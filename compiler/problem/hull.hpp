@@ -1,10 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <map>
 #include <optional>
 #include <vector>
 
+#include "compiler/problem/checkpoint.hpp"
 #include "mlv/problem.hpp"
 
 namespace mlv::presolve {
@@ -36,6 +39,34 @@ struct RangeTerm {
   Range coefficient;
 };
 
+/// The range of each number of a problem over its scenarios.
+class ScenarioRanges {
+ public:
+  explicit ScenarioRanges(const Problem& problem);
+
+  /// Of a side, a bound or a constant, which is `core` in the core. The index is its row or column, or else 0.
+  [[nodiscard]] Range of(Change::Target target, int index, double core) const;
+  /// The leader's or the follower's costs, as ones to minimise.
+  [[nodiscard]] std::vector<Range> costs(Change::Target target) const;
+  /// The random ones come last.
+  void append_terms(int row, std::vector<RangeTerm>& terms) const;
+
+ private:
+  /// The values that the scenarios give one place.
+  struct Values {
+    Range range;
+    std::size_t count = 0;
+
+    /// The core's value counts unless every scenario replaces it.
+    [[nodiscard]] Range with_core(double core, std::size_t scenarios) const;
+  };
+
+  const Problem& problem_;
+  std::vector<std::map<int, Values>> coefficients_;  ///< By row and column.
+  /// By target and index.
+  std::array<std::vector<Values>, static_cast<int>(Change::Target::follower_constant) + 1> others_;
+};
+
 /// One side of a row, as  terms <= limit.
 struct Inequality {
   int row = -1;
@@ -57,6 +88,6 @@ struct Hull {
   std::vector<Inequality> inequalities;  ///< By row.
 };
 
-[[nodiscard]] Hull hull_of(const Problem& problem);
+[[nodiscard]] Hull hull_of(const Problem& problem, const Checkpoint& checkpoint = {});
 
 }  // namespace mlv::presolve

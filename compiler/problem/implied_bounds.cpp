@@ -127,6 +127,7 @@ class Propagation {
   }
 
   void propagate(const Inequality& side) {
+    assumptions_.checkpoint.at_step(side.row);
     if (!is_in_force(side)) return;
     if (!side.condition) return deduce(side, [&](const Bound& bound) { impose(bound); });
     deduce(side, [&](const Bound& bound) {

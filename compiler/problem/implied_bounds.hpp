@@ -12,6 +12,7 @@ struct Assumptions {
   bool uses_costs = true;
   /// Only points whose objective, turned into one to minimise, is at most this must stay.
   double cutoff = infinity;
+  Checkpoint checkpoint;
 };
 
 /// Bounds on the columns that hold in every scenario. Which of them a row may rely on depends on whose row it is.

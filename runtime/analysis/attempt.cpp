@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "compiler/problem/helpers.hpp"
+#include "runtime/algorithms/parts/by_parts.hpp"
 #include "runtime/algorithms/preparation.hpp"
 #include "runtime/analysis/feasibility.hpp"
 #include "runtime/analysis/outcome.hpp"
@@ -178,7 +179,7 @@ Result attempt(const Problem& problem, const Attempt& plan, const SolveOptions& 
   const Algorithm& algorithm = *plan.choice.algorithm;
   Result result;
   catching(result, [&] {
-    posed = prepared_for(algorithm, std::move(posed));
+    posed = prepared_for(algorithm, std::move(posed), {stop, before.point || options.start || options.known_point});
     if (options.known_point && posed.relation == Relation::same) {
       settings.known = verified(problem, *options.known_point, stop, threads);
       settings.known->point = posed.forth(std::move(settings.known->point));
@@ -206,7 +207,8 @@ Result attempt(const Problem& problem, const Attempt& plan, const SolveOptions& 
           {.code = "wrong-shape", .message = "a start must have one entry for each first-stage variable"});
     }
     if (options.start) try_start(*posed.problem, start_in(posed, *options.start), run, result);
-    const bool unbounded = algorithm.solve(*posed.problem, run) == Conclusion::unbounded;
+    const bool unbounded =
+        solve_by_parts(algorithm, options.algorithm == "auto", *posed.problem, run) == Conclusion::unbounded;
     result.status = unbounded ? Status::unbounded : run.incumbent() < infinity ? Status::optimal : Status::infeasible;
     if (!unbounded) check_known_point(run);
   });

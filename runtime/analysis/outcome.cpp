@@ -4,6 +4,7 @@
 #include <span>
 
 #include "runtime/engine/tolerances.hpp"
+#include "runtime/search/memory.hpp"
 
 namespace mlv {
 namespace {
@@ -25,6 +26,10 @@ void tidy(std::span<const Variable> variables, std::vector<double>& values) {
 void catching(Result& result, const std::function<void()>& work) {
   try {
     work();
+  } catch (const MemoryRefusal& refusal) {
+    result.status = Status::limit;
+    result.limit = Limit::memory;
+    result.diagnostics.push_back(refusal.diagnostic());
   } catch (const Stopped& stopped) {
     result.status = Status::limit;
     result.limit = stopped.limit();

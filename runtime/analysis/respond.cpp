@@ -23,9 +23,9 @@ bool may_be_on_boundary(const Problem& problem, std::span<const double> first_st
 
 Response respond_to(const Problem& problem, std::span<const double> first_stage, const Stop& stop, const Pool& pool) {
   // Without their costs, first decisions that are not the best stay in too.
-  const std::optional<Problem> tight = tightened(problem, {.uses_costs = false});
+  const std::optional<Problem> tight = tightened(problem, {.uses_costs = false, .checkpoint = stop.checkpoint()});
   const Problem& posed = tight ? *tight : problem;
-  const Conditioning conditioning = conditioning_of(posed);
+  const Conditioning conditioning = conditioning_of(posed, stop.checkpoint());
   try {
     if (conditioning.is_sound() && !conditioning.has_penalties()) {
       Response response = ReactionSubproblem(posed, stop, pool).evaluate(first_stage);

@@ -41,12 +41,13 @@ class Strategy {
 
   Result solve() {
     std::ignore = method_under(stop_);  // Some algorithms need no LP, and must refuse a missing engine all the same.
-    std::optional<Problem> tight = tightened(problem_, {.uses_costs = !options_.known_point});
+    std::optional<Problem> tight =
+        tightened(problem_, {.uses_costs = !options_.known_point, .checkpoint = stop_.checkpoint()});
     if (tight && !choice_for(*tight) && choice_for(problem_)) tight.reset();
     const Problem& posed = tight ? *tight : problem_;
     const Choice choice = choose_algorithm(posed, options_.algorithm);
     if (options_.algorithm == rational_name) return in_rational_numbers(posed, "");
-    const Conditioning conditioning = conditioning_of(posed);
+    const Conditioning conditioning = conditioning_of(posed, stop_.checkpoint());
     if (conditioning.is_sound()) {
       if (std::optional<Result> result = in_floating_point(posed, choice, conditioning, Relation::same)) return *result;
       return in_rational_numbers(
@@ -177,7 +178,7 @@ class Strategy {
 
 Result solve(const Problem& problem, const SolveOptions& options, const std::optional<Stop>& outer) {
   Result result;
-  catching(result, [&] { result = Strategy(problem, options, outer ? *outer : start_clock(options)).solve(); });
+  catching(result, [&] { result = Strategy(problem, options, outer ? *outer : start_watch(options)).solve(); });
   return result;
 }
 

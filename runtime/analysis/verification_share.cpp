@@ -26,6 +26,8 @@ class ScenarioCheck {
         values_(point.first_stage),
         stop_(stop) {
     values_.resize(problem.size());
+    for (int count = 0; const Row& row : problem.rows)
+      own_row_.push_back(row.role == RowRole::second_stage ? count++ : -1);
   }
 
   void move_to(int scenario) {
@@ -98,10 +100,8 @@ class ScenarioCheck {
   void make(const Change& change) {
     apply(change, realised_);
     if (!solver_ || change.target != Change::Target::coefficient || problem_.is_first_stage(change.column)) return;
-    const auto is_own = [](const Row& row) { return row.role == RowRole::second_stage; };
-    if (!is_own(problem_.rows[change.row])) return;
-    const auto row = std::count_if(problem_.rows.begin(), problem_.rows.begin() + change.row, is_own);
-    solver_->set_coefficient(static_cast<int>(row), {change.column - problem_.first_stage_size, change.value});
+    if (problem_.rows[change.row].role != RowRole::second_stage) return;
+    solver_->set_coefficient(own_row_[change.row], {change.column - problem_.first_stage_size, change.value});
   }
 
   /// The second-stage terms, times `sign`.
@@ -214,6 +214,7 @@ class ScenarioCheck {
   const Stop& stop_;
   int scenario_ = 0;
   std::vector<Change> undo_;
+  std::vector<int> own_row_;  ///< For each row, its place among the second stage's.
   std::unique_ptr<MilpSolver> solver_;
   std::vector<double> duals_;
 };

@@ -11,6 +11,7 @@
 #include "runtime/analysis/value_of_information.hpp"
 #include "runtime/cli/command.hpp"
 #include "runtime/cli/quotation.hpp"
+#include "runtime/cli/reading_watch.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/status.hpp"
 #include "runtime/output/summary.hpp"
@@ -65,7 +66,7 @@ Diagnostics take_likely_mistakes(const Problem& problem, Diagnostics& diagnostic
 Reply solve_command(const Arguments& arguments, Diagnostics& diagnostics) {
   ModelRequest request = arguments.model;
   request.options.warns_of_unused = true;
-  const GeneralModel model = load_or_report(request, diagnostics);
+  const GeneralModel model = load_within_limits(request, arguments, diagnostics);
   const Problem& problem = model.two_stage_view();
   const Diagnostics mistakes = take_likely_mistakes(problem, diagnostics);
   const std::optional<OutputFile> file = prepare_output(arguments, model);

@@ -13,6 +13,7 @@
 #include "runtime/analysis/outcome.hpp"
 #include "runtime/cli/command.hpp"
 #include "runtime/cli/fixes.hpp"
+#include "runtime/cli/reading_watch.hpp"
 #include "runtime/cli/stored_page.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/functions.hpp"
@@ -97,7 +98,7 @@ Reply value_function_command(const Arguments& arguments, Diagnostics& diagnostic
     refuse_sweep("usage", "value-function takes either --row or --var",
                  "name a second-stage constraint with --row, or a first-stage variable with --var");
   const Fixes fixes = sort_fixes(arguments.fixes);
-  const GeneralModel model = load_or_report(arguments.model, diagnostics);
+  const GeneralModel model = load_within_limits(arguments.model, arguments, diagnostics);
   const Problem& problem = model.two_stage_view();
   const SweepRequest request = request_for(model, arguments.sweep, fixes, diagnostics);
   const std::optional<OutputFile> file = prepare_output(arguments, model);

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "runtime/cli/command.hpp"
+#include "runtime/cli/reading_watch.hpp"
 #include "runtime/cli/terminal.hpp"
 #include "runtime/output/documents.hpp"
 #include "runtime/output/summary.hpp"
@@ -18,7 +19,7 @@ Reply verify_command(const Arguments& arguments, Diagnostics& diagnostics) {
     request.options.samples = stored.sample->size;
     request.options.seed = stored.sample->seed;
   }
-  const GeneralModel model = load_or_report(request, diagnostics);
+  const GeneralModel model = load_within_limits(request, arguments, diagnostics);
   Point point = stored_point(model, stored, file);
   Result result = verify_claims(model, std::move(point), stored, file, start_work(arguments));
   if (result.status != Status::ok && result.status != Status::limit && result.status != Status::error)

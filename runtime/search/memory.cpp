@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include "mlv/problem.hpp"
@@ -44,6 +45,21 @@ double default_memory_limit() {
     return default_share * std::min(pages > 0 ? bytes_of(pages) : infinity, control_group_bytes());
   }();
   return limit;
+}
+
+Stop start_watch(const SolveOptions& options) {
+  const Stop clock = start_clock(options);
+  if (!options.memory_limit) return clock;
+  return clock.watching(std::make_shared<MemoryWatch>(*options.memory_limit * megabyte, resident_bytes));
+}
+
+void require_memory(double bytes, double limit, std::string_view what) {
+  if (bytes < megabyte || resident_bytes() + bytes <= limit) return;
+  throw MemoryRefusal({.severity = Severity::warning,
+                       .code = "memory-limit",
+                       .message = fmt::format("{} would take about {:.0f} MB more, and the limit is {:.0f} MB", what,
+                                              bytes / megabyte, limit / megabyte),
+                       .hint = "raise --memory-limit, draw fewer scenarios, or choose an algorithm that decomposes"});
 }
 
 }  // namespace mlv

@@ -141,6 +141,10 @@ Reformulation Centring::reformulation() && {
 
 }  // namespace
 
+Reformulation shifted(const Problem& problem, std::vector<double> shifts) {
+  return Centring(problem, std::move(shifts)).reformulation();
+}
+
 std::optional<Reformulation> centred(const Problem& problem) {
   std::vector<double> shifts;
   for (const Variable& variable : problem.variables) {
@@ -156,7 +160,7 @@ std::optional<Reformulation> centred(const Problem& problem) {
     if (helper.kind == Definition::Kind::product) shifts[helper.other] = 0;
   }
   if (std::ranges::count(shifts, 0.0) == problem.size()) return std::nullopt;
-  return Centring(problem, std::move(shifts)).reformulation();
+  return shifted(problem, std::move(shifts));
 }
 
 }  // namespace mlv

@@ -1,5 +1,7 @@
 #include "compiler/problem/reformulations/extensive_form.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "compiler/problem/realise.hpp"
@@ -8,30 +10,63 @@
 namespace mlv {
 namespace {
 
-/// Appends one scenario's columns and rows, and returns its cost over the columns of the whole.
-Objective append_scenario(const Problem& problem, const Scenario& scenario, Problem& flat) {
-  Problem realised = realise(problem, scenario);
-  const int shift = flat.size() - problem.first_stage_size;
-  const std::string suffix = problem.scenarios.size() > 1 ? "@" + scenario.name : "";
-  const auto move_columns = [&](std::vector<Term>& terms) {
-    for (Term& term : terms) term.column += problem.is_first_stage(term.column) ? 0 : shift;
-  };
-  for (int column = problem.first_stage_size; column < problem.size(); ++column) {
-    flat.variables.push_back(std::move(realised.variables[column]));
-    flat.variables.back().name += suffix;
-  }
-  for (const RowRole role : {RowRole::second_stage, RowRole::coupling}) {
-    for (Row& row : realised.rows) {
-      if (row.role != role) continue;
-      move_columns(row.terms);
-      if (row.condition && !problem.is_first_stage(row.condition->column)) row.condition->column += shift;
-      flat.rows.push_back({row.name.empty() ? "" : row.name + suffix, RowRole::first_stage, std::move(row.terms),
-                           row.lower, row.upper, row.line, false, row.condition});
+/// Appends each scenario's columns and rows, in time that does not depend on the first stage's size.
+class ScenarioCopier {
+ public:
+  ScenarioCopier(const Problem& problem, const Checkpoint& checkpoint)
+      : problem_(problem), checkpoint_(checkpoint), is_random_(has_changes(problem)) {
+    if (is_random_) realised_ = realise(problem, {});
+    for (const RowRole role : {RowRole::second_stage, RowRole::coupling}) {
+      for (int row = 0; row < std::ssize(problem.rows); ++row) {
+        if (problem.rows[row].role == role) rows_.push_back(row);
+      }
     }
   }
-  move_columns(realised.leader.terms);
-  return std::move(realised.leader);
-}
+
+  /// Returns the scenario's cost over the columns of the whole; that of the first stage only where it is asked for.
+  Objective append(const Scenario& scenario, bool with_first_stage, Problem& flat) {
+    for (const Change& change : scenario.changes) apply(change, realised_);
+    const Problem& realised = is_random_ ? realised_ : problem_;
+    const int shift = flat.size() - problem_.first_stage_size;
+    const std::string suffix = problem_.scenarios.size() > 1 ? "@" + scenario.name : "";
+    const auto move = [&](int& column) { column += problem_.is_first_stage(column) ? 0 : shift; };
+    for (int column = problem_.first_stage_size; column < problem_.size(); ++column) {
+      checkpoint_.at_step(steps_++);
+      flat.variables.emplace_back(realised.variables[column]).name += suffix;
+    }
+    for (const int index : rows_) {
+      checkpoint_.at_step(steps_++);
+      Row& row = flat.rows.emplace_back(realised.rows[index]);
+      if (!row.name.empty()) row.name += suffix;
+      row.role = RowRole::first_stage;
+      row.helper = false;
+      for (Term& term : row.terms) move(term.column);
+      if (row.condition) move(row.condition->column);
+    }
+    const std::vector<Term>& terms = realised.leader.terms;
+    const auto from =
+        std::ranges::lower_bound(terms, with_first_stage ? 0 : problem_.first_stage_size, {}, &Term::column);
+    Objective cost{"", realised.leader.sense, {from, terms.end()}, realised.leader.constant};
+    for (Term& term : cost.terms) move(term.column);
+    for (Change change : scenario.changes) {
+      change.value = core_value(problem_, change);
+      apply(change, realised_);
+    }
+    return cost;
+  }
+
+ private:
+  static bool has_changes(const Problem& problem) {
+    return std::ranges::any_of(problem.scenarios, [](const Scenario& one) { return !one.changes.empty(); });
+  }
+
+  const Problem& problem_;
+  const Checkpoint& checkpoint_;
+  bool is_random_;
+  Problem realised_;
+  std::vector<int> rows_;  ///< The second stage's, then the coupling rows.
+  long steps_ = 0;
+};
 
 /// Adds a helper column that counts in the objective, to be minimised, with this weight.
 int add_helper(Problem& flat, std::string name, double lower, double weight) {
@@ -68,7 +103,7 @@ void add_tail_measures(const Problem& problem, const std::vector<Objective>& cos
 
 }  // namespace
 
-Problem extensive_form(const Problem& problem) {
+Problem extensive_form(const Problem& problem, const Checkpoint& checkpoint) {
   Problem flat{.source = problem.source,
                .variables = {problem.variables.begin(), problem.variables.begin() + problem.first_stage_size},
                .leader = {.name = problem.leader.name, .sense = problem.leader.sense},
@@ -85,8 +120,9 @@ Problem extensive_form(const Problem& problem) {
     if (problem.is_first_stage(term.column)) flat.leader.terms.push_back({term.column, share * term.coefficient});
   }
   std::vector<Objective> costs;
+  ScenarioCopier copier(problem, checkpoint);
   for (const Scenario& scenario : problem.scenarios) {
-    Objective cost = append_scenario(problem, scenario, flat);
+    Objective cost = copier.append(scenario, has_tail, flat);
     const double weight = scenario.probability * share;
     for (const Term& term : cost.terms) {
       if (!problem.is_first_stage(term.column)) flat.leader.terms.push_back({term.column, weight * term.coefficient});

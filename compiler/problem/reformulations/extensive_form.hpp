@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "compiler/problem/checkpoint.hpp"
 #include "mlv/problem.hpp"
 
 namespace mlv {
@@ -16,7 +17,7 @@ namespace mlv {
 ///
 /// Its columns are the first stage's, each scenario's in turn, then the risk measure's. Its rows are the first stage's,
 /// then for each scenario the second stage's followed by the coupling rows, then the risk measure's.
-[[nodiscard]] Problem extensive_form(const Problem& problem);
+[[nodiscard]] Problem extensive_form(const Problem& problem, const Checkpoint& checkpoint = {});
 
 /// The way back: the problem's point within values for the columns of its extensive form.
 [[nodiscard]] Point point_within(const Problem& problem, std::span<const double> values);

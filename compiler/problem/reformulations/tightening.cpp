@@ -42,8 +42,8 @@ struct Rewrite {
 /// What the rewrites rest on.
 struct Knowledge {
   /// Without the boxes, which take longest.
-  explicit Knowledge(const Problem& problem)
-      : hull(presolve::hull_of(problem)), sizes(presolve::natural_sizes(problem, hull)) {}
+  Knowledge(const Problem& problem, const Checkpoint& checkpoint)
+      : hull(presolve::hull_of(problem, checkpoint)), sizes(presolve::natural_sizes(problem, hull)) {}
 
   [[nodiscard]] std::span<const Range> box_for(const Inequality& side) const {
     return side.role == RowRole::second_stage ? boxes.follower : boxes.leader;
@@ -208,7 +208,7 @@ bool has_large_numbers(const Problem& problem, const Knowledge& known) {
 }
 
 std::optional<Problem> rewritten(const Problem& problem, const presolve::Assumptions& assumptions, bool takes_all) {
-  Knowledge known(problem);
+  Knowledge known(problem, assumptions.checkpoint);
   if (!has_conditions(problem) && !has_large_numbers(problem, known)) return std::nullopt;
   known.boxes = presolve::implied_bounds(problem, known.hull, assumptions);
   std::vector<int> sides(problem.rows.size());
@@ -216,6 +216,7 @@ std::optional<Problem> rewritten(const Problem& problem, const presolve::Assumpt
   std::vector<Rewrite> found;
   std::vector<int> two_sided;
   for (const Inequality& side : known.hull.inequalities) {
+    assumptions.checkpoint.at_step(side.row);
     std::optional<Rewrite> rewrite = side.condition                      ? for_condition(side, known)
                                      : takes_all && sides[side.row] == 1 ? for_big_m(problem, side, known)
                                                                          : std::nullopt;

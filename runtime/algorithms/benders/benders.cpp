@@ -77,7 +77,7 @@ Conclusion solve_benders(const Problem& problem, Run& run) {
   }
   if (has_improving_ray(master.program, run.stop())) {
     // The first cuts do not hold the master, so the relaxation of the whole gives it a floor.
-    LpSolver whole(flat_program(problem).program, run.stop());
+    LpSolver whole(flat_program(problem, run.stop()).program, run.stop());
     const LpStatus status = whole.solve();
     if (status == LpStatus::infeasible) return Conclusion::searched;
     if (status == LpStatus::unbounded) return unbounded_if_feasible(run, find_point);

@@ -3,6 +3,7 @@
 #include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/structure.hpp"
 #include "runtime/algorithms/branch_and_cut/bilevel_plugin.hpp"
+#include "runtime/algorithms/common/flat_memory.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/recourse_cuts/recourse_cuts.hpp"
 #include "runtime/algorithms/common/refusals.hpp"
@@ -29,6 +30,7 @@ Conclusion branch_and_cut(const Problem& problem, Run& run) {
     if (const std::optional<Conclusion> conclusion = search_first_stage(problem, without_follower(problem), run))
       return *conclusion;
   }
+  require_memory_for_flat(problem, run);
   std::optional<Game> game = game_of(problem, run.stop());
   if (!game) return Conclusion::searched;
   game->relaxation.known = known_flat_columns(run);

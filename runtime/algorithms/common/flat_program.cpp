@@ -1,14 +1,15 @@
 #include "runtime/algorithms/common/flat_program.hpp"
 
 #include "compiler/problem/reformulations/extensive_form.hpp"
+#include "runtime/algorithms/common/flat_memory.hpp"
 #include "runtime/engine/milp_solver.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/second_stage/reaction_subproblem.hpp"
 
 namespace mlv {
 
-FlatProgram flat_program(const Problem& problem) {
-  const Problem flat = extensive_form(problem);
+FlatProgram flat_program(const Problem& problem, const Stop& stop) {
+  const Problem flat = extensive_form(problem, stop.checkpoint());
   const double sign = sign_of(flat.leader.sense);
   FlatProgram result{first_stage_of(flat), sign * flat.leader.constant};
   for (const Term& term : flat.leader.terms) result.program.cost[term.column] = sign * term.coefficient;
@@ -29,7 +30,8 @@ std::optional<KnownColumns> known_flat_columns(const Run& run) {
 }
 
 Conclusion solve_flat(const Problem& problem, Run& run) {
-  const FlatProgram flat = flat_program(problem);
+  require_memory_for_flat(problem, run);
+  const FlatProgram flat = flat_program(problem, run.stop());
   run.start_nodes();
   long counted = 0;
   const auto report = [&](double bound, long nodes) {

@@ -10,7 +10,7 @@ struct FlatProgram {
   double offset = 0;
 };
 
-[[nodiscard]] FlatProgram flat_program(const Problem& problem);
+[[nodiscard]] FlatProgram flat_program(const Problem& problem, const Stop& stop = {});
 
 /// The run's known point, if any, for a relaxation whose first columns are the extensive form's.
 [[nodiscard]] std::optional<KnownColumns> known_flat_columns(const Run& run);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/algorithms/common/flat_memory.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/refusals.hpp"
 #include "runtime/algorithms/kkt/complementarity_plugin.hpp"
@@ -20,6 +21,7 @@ std::optional<Diagnostic> kkt_refusal(const Problem& problem) {
 }
 
 Conclusion solve_kkt(const Problem& problem, Run& run) {
+  require_memory_for_flat(problem, run);
   const std::optional<NestedProgram> nested = nested_program(problem, run.stop());
   if (!nested) return Conclusion::searched;
   Conditions conditions = conditions_of(*nested, run.stop());

@@ -70,7 +70,7 @@ void add_adversaries(const SecondStage& stage, const InnerLp& follower, int firs
 
 std::optional<NestedProgram> nested_program(const Problem& problem, const Stop& stop) {
   const Structure structure = structure_of(problem);
-  FlatProgram flat = flat_program(problem);
+  FlatProgram flat = flat_program(problem, stop);
   NestedProgram nested{std::move(flat.program), flat.offset};
   for (int scenario = 0; scenario < std::ssize(problem.scenarios); ++scenario) {
     stop.check();

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <deque>
 
+#include "runtime/algorithms/common/flat_memory.hpp"
 #include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/algorithms/common/high_point/linking_subproblem.hpp"
 #include "runtime/algorithms/common/high_point/unbounded_node.hpp"
@@ -108,6 +109,7 @@ std::optional<Diagnostic> reformulation_refusal(const Problem& problem) {
 }
 
 Conclusion solve_reformulation(const Problem& problem, Run& run) {
+  require_memory_for_flat(problem, run);
   std::optional<Game> game = game_of(problem, run.stop());
   if (!game) return Conclusion::searched;
   game->relaxation.known = known_flat_columns(run);

@@ -28,7 +28,7 @@ Diagnostics joint_runaways(const Problem& problem, const Stop& stop) {
   const int first = problem.first_stage_size;
   const int second = problem.second_stage_size();
   Diagnostics found;
-  for (const Term& move : runaway_direction(flat_program(problem).program, stop)) {
+  for (const Term& move : runaway_direction(flat_program(problem, stop).program, stop)) {
     if (move.column < first) {
       add_runaway(problem, move.column, verb_for(move), "", found);
     } else if (move.column - first < second * std::ssize(problem.scenarios)) {

@@ -64,7 +64,7 @@ void add_pessimists_forms(Follower& follower, Tenders& tenders, LinearProgram& p
 
 std::optional<Game> game_of(const Problem& problem, const Stop& stop) {
   const Structure structure = structure_of(problem);
-  FlatProgram flat = flat_program(problem);
+  FlatProgram flat = flat_program(problem, stop);
   LinearProgram& program = flat.program;
   Tenders tenders(program);
   std::vector<Follower> followers;
