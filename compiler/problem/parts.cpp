@@ -121,9 +121,10 @@ Partition independent_parts(const Problem& problem, const std::vector<bool>& lef
     }
   }
   for (const Definition& helper : problem.definitions) {
-    sets.join(helper.column, helper.factor);
-    if (helper.kind != Definition::Kind::digit) sets.join(helper.column, helper.other);
-    for (int row = helper.row; row < helper.row + helper.rows; ++row) sets.join(helper.column, columns + row);
+    if (!is_in(helper.column)) continue;
+    if (is_in(helper.factor)) sets.join(helper.column, helper.factor);
+    if (helper.kind != Definition::Kind::digit && is_in(helper.other)) sets.join(helper.column, helper.other);
+    for (int row = helper.row; row < helper.row + helper.rows; ++row) enter(helper.column, row);
   }
   Partition partition{.of_column = std::vector<int>(columns, -1)};
   for (int column = 0; column < columns; ++column) {

@@ -67,6 +67,10 @@ double core_value(const Problem& problem, const Change& change) {
   return 0;
 }
 
+bool is_random(const Problem& problem) {
+  return std::ranges::any_of(problem.scenarios, [](const Scenario& one) { return !one.changes.empty(); });
+}
+
 Problem realise(const Problem& problem, const Scenario& scenario) {
   Problem realised{.source = problem.source,
                    .deciders = problem.deciders,

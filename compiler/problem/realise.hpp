@@ -7,6 +7,9 @@ namespace mlv {
 /// The problem as it stands in one scenario: the core with those changes made, and that scenario alone.
 [[nodiscard]] Problem realise(const Problem& problem, const Scenario& scenario);
 
+/// Whether some scenario changes the core.
+[[nodiscard]] bool is_random(const Problem& problem);
+
 /// Makes one change to the core.
 void apply(const Change& change, Problem& problem);
 

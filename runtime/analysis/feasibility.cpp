@@ -103,8 +103,8 @@ Diagnostics faults_of(const Problem& problem, std::span<const double> values, bo
 
 }  // namespace
 
-Strictness strictness_for(const Problem& problem) {
-  Conditioning found = conditioning_of(problem);
+Strictness strictness_for(const Problem& problem, const Checkpoint& checkpoint) {
+  Conditioning found = conditioning_of(problem, checkpoint);
   return {std::move(found.sizes), found.has_penalties() ? found.greatest_cost : 0, found.is_second_stage_wide,
           found.follower_costs.has_value()};
 }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <span>
 
+#include "compiler/problem/checkpoint.hpp"
 #include "compiler/problem/describe.hpp"
 #include "mlv/diagnostic.hpp"
 
@@ -23,7 +24,7 @@ struct Strictness {
   [[nodiscard]] double tolerance_at(double cost) const;
 };
 
-[[nodiscard]] Strictness strictness_for(const Problem& problem);
+[[nodiscard]] Strictness strictness_for(const Problem& problem, const Checkpoint& checkpoint = {});
 
 /// Whether a row has no condition, or one that the values meet.
 [[nodiscard]] inline bool applies(const Row& row, std::span<const double> values) {

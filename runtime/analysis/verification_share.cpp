@@ -10,6 +10,7 @@
 #include "runtime/analysis/optimality.hpp"
 #include "runtime/engine/milp_solver.hpp"
 #include "runtime/engine/tolerances.hpp"
+#include "runtime/second_stage/second_stage_parts.hpp"
 
 namespace mlv {
 namespace {
@@ -22,7 +23,8 @@ class ScenarioCheck {
       : problem_(problem),
         point_(point),
         strictness_(strictness),
-        realised_(realise(problem, {})),
+        copy_(is_random(problem) ? realise(problem, {}) : Problem()),
+        realised_(is_random(problem) ? copy_ : problem),
         values_(point.first_stage),
         stop_(stop) {
     values_.resize(problem.size());
@@ -98,7 +100,7 @@ class ScenarioCheck {
   [[nodiscard]] std::string place() const { return in_scenario(problem_, scenario_); }
 
   void make(const Change& change) {
-    apply(change, realised_);
+    apply(change, copy_);
     if (!solver_ || change.target != Change::Target::coefficient || problem_.is_first_stage(change.column)) return;
     if (problem_.rows[change.row].role != RowRole::second_stage) return;
     solver_->set_coefficient(own_row_[change.row], {change.column - problem_.first_stage_size, change.value});
@@ -194,7 +196,8 @@ class ScenarioCheck {
   [[nodiscard]] bool may_do_more_harm() const {
     LinearProgram program = second_stage();
     const std::vector<Term> objective = own_terms(realised_.follower.terms, sign_of(realised_.follower.sense));
-    program.add_row({.terms = objective, .upper = dot(objective, second_values())});
+    for (const std::vector<Term>& terms : SecondStageParts(realised_, stop_).split(objective))
+      program.add_row({.terms = terms, .upper = dot(terms, second_values())});
     MilpSolver reactions(program, stop_);
     set_bounds(reactions);
     if (improvement(reactions, realised_.leader.terms, -sign_of(realised_.leader.sense))) return true;
@@ -209,7 +212,8 @@ class ScenarioCheck {
   const Problem& problem_;
   const Point& point_;
   const Strictness& strictness_;
-  Problem realised_;
+  Problem copy_;  ///< Takes the changes, where there are any.
+  const Problem& realised_;
   std::vector<double> values_;
   const Stop& stop_;
   int scenario_ = 0;

@@ -20,7 +20,7 @@ bool fits(const Problem& problem, const Point& point) {
 Verification verify(const Problem& problem, const Point& point, const Stop& stop, const Pool& pool) {
   if (!fits(problem, point)) return {{wrong_shape()}};
   Verification verification;
-  const Strictness strictness = strictness_for(problem);
+  const Strictness strictness = strictness_for(problem, stop.checkpoint());
   const double sign = sign_of(problem.leader.sense);
   Spread<VerificationShare> shares(
       pool, lanes_for(static_cast<int>(problem.scenarios.size()), pool), stop, [&](Lane range) {

@@ -6,6 +6,7 @@
 
 #include "compiler/problem/disjoint_sets.hpp"
 #include "runtime/engine/lp_solver.hpp"
+#include "runtime/engine/rolling_basis.hpp"
 #include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
@@ -281,8 +282,13 @@ class PartwiseSimplex final : public Simplex {
     if (limits.iterations < INT_MAX || (was_warm && whole_ && !has_changed_much)) return whole().solve(limits, stop);
     LpParts parts(model_);
     // A large part would lose its factors, which a warm start of the whole keeps.
-    if (parts.most_rows() > (was_warm ? threshold::bundle_variables : std::ssize(model_.rows) / 2))
+    if (parts.most_rows() > (was_warm ? threshold::bundle_variables : std::ssize(model_.rows) / 2)) {
+      if (!was_warm && take_rolling_basis(model_, stop)) {
+        whole().basis_changed();
+        whole().costs_changed();  // Like a basis after new costs, it is feasible and not yet optimal.
+      }
       return whole().solve(limits, stop);
+    }
     const LpStatus status = parts.solve(stop, was_warm, proof_.emplace());
     if (whole_) whole_->basis_changed();
     return status == LpStatus::optimal && model_.objective > limits.cutoff ? LpStatus::cutoff : status;

@@ -13,7 +13,8 @@ using SimplexMaker = std::function<std::unique_ptr<Simplex>(LpModel&)>;
 /// A sparse simplex method pays for the whole LP at each factorisation, so n tiny parts cost it n². Fixed columns and
 /// free rows join nothing, and a row with one other column is a bound; so the parts depend on the bounds, and are found
 /// anew after many changes. The answer is a basic solution of the whole, with its duals or its proof of infeasibility.
-/// An LP that does not fall apart, or has changed little, goes to the method that `whole` makes.
+/// An LP that does not fall apart, or has changed little, goes to the method that `whole` makes; a banded one
+/// with a rolling basis to start from.
 [[nodiscard]] std::unique_ptr<Simplex> make_partwise_simplex(LpModel& model, const Stop& stop, SimplexMaker whole);
 
 }  // namespace mlv

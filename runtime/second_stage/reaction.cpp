@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "compiler/problem/structure.hpp"
 #include "runtime/engine/lattice.hpp"
 #include "runtime/engine/tolerances.hpp"
 
@@ -30,7 +31,26 @@ ReactionFunction::ReactionFunction(const Problem& problem, const SecondStage& co
       core_(core),
       view_(problem, core),
       follower_(core.program, stop, cache_capacity),
-      chooser_(problem.deciders == Deciders::one ? LinearProgram{} : choice_stage(core).program, stop) {}
+      parts_(problem, stop),
+      chooser_(choice_program(), stop) {}
+
+LinearProgram ReactionFunction::choice_program() const {
+  if (problem_.deciders == Deciders::one) return {};
+  LinearProgram program = choice_stage(core_).program;
+  const std::vector<Term> objective = std::move(program.rows.back().terms);
+  program.rows.pop_back();
+  for (std::vector<Term>& terms : parts_.split(objective)) program.add_row({std::move(terms)});
+  return program;
+}
+
+/// A decision is optimal where it is so in each part.
+void ReactionFunction::keep_optimal(const ValueFunction::Value& best) {
+  const LpSolver& lp = chooser_.relaxation();
+  for (int row = lp.rows() - parts_.count(); row < lp.rows(); ++row) {
+    const double value = parts_.count() == 1 ? best.objective : dot(lp.terms(row), best.reaction);
+    chooser_.set_bounds(lp.columns() + row, {-infinity, value});
+  }
+}
 
 void ReactionFunction::edit_matrices() {
   const bool has_follower = problem_.deciders != Deciders::one;
@@ -41,9 +61,9 @@ void ReactionFunction::edit_matrices() {
   const bool costs_differ = had_own_follower_cost_ || view_.has_own_follower_cost();
   had_own_follower_cost_ = view_.has_own_follower_cost();
   if (!has_follower || !costs_differ) return;
-  const int objective = chooser_.relaxation().rows() - 1;
+  const int objective = chooser_.relaxation().rows() - parts_.count();
   for (int column = 0; column < chooser_.columns(); ++column)
-    chooser_.set_coefficient(objective, {column, view_.follower_cost()[column]});
+    chooser_.set_coefficient(objective + parts_.of(column), {column, view_.follower_cost()[column]});
 }
 
 bool ReactionFunction::holds_for_all_optima(int variable) {
@@ -71,7 +91,7 @@ Reaction ReactionFunction::choose_among_optima(const ValueFunction::Value& best)
   // A pessimistic follower's choice is not bound by the coupling rows: it must be free to break them.
   for (int variable = 0; variable < variables; ++variable)
     chooser_.set_bounds(variable, pessimistic && variable >= first_coupling ? Interval{} : bounds[variable]);
-  chooser_.set_bounds(variables, {-infinity, best.objective});
+  keep_optimal(best);
   for (int variable = first_coupling; pessimistic && variable < variables; ++variable) {
     if (!holds_for_all_optima(variable)) return {Outcome::breaks_coupling};
   }

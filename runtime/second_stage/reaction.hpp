@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/second_stage/scenario_view.hpp"
+#include "runtime/second_stage/second_stage_parts.hpp"
 #include "runtime/second_stage/subproblem.hpp"
 #include "runtime/second_stage/value_function.hpp"
 
@@ -16,7 +17,9 @@ class ReactionFunction {
   [[nodiscard]] Reaction react(int scenario);
 
  private:
+  [[nodiscard]] LinearProgram choice_program() const;
   void edit_matrices();
+  void keep_optimal(const ValueFunction::Value& best);
   [[nodiscard]] Reaction choose_among_optima(const ValueFunction::Value& best);
   [[nodiscard]] bool holds_for_all_optima(int variable);
 
@@ -24,7 +27,8 @@ class ReactionFunction {
   const SecondStage& core_;
   ScenarioView view_;
   ValueFunction follower_;
-  /// Over the follower's rows, the coupling rows, and a row for the follower's objective.
+  SecondStageParts parts_;
+  /// Over the follower's rows, the coupling rows, and a row for the follower's objective in each part.
   MilpSolver chooser_;
   bool had_own_follower_cost_ = false;
 };

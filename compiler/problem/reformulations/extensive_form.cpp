@@ -14,7 +14,7 @@ namespace {
 class ScenarioCopier {
  public:
   ScenarioCopier(const Problem& problem, const Checkpoint& checkpoint)
-      : problem_(problem), checkpoint_(checkpoint), is_random_(has_changes(problem)) {
+      : problem_(problem), checkpoint_(checkpoint), is_random_(is_random(problem)) {
     if (is_random_) realised_ = realise(problem, {});
     for (const RowRole role : {RowRole::second_stage, RowRole::coupling}) {
       for (int row = 0; row < std::ssize(problem.rows); ++row) {
@@ -56,10 +56,6 @@ class ScenarioCopier {
   }
 
  private:
-  static bool has_changes(const Problem& problem) {
-    return std::ranges::any_of(problem.scenarios, [](const Scenario& one) { return !one.changes.empty(); });
-  }
-
   const Problem& problem_;
   const Checkpoint& checkpoint_;
   bool is_random_;

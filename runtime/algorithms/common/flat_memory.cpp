@@ -5,10 +5,10 @@
 namespace mlv {
 namespace {
 
-// The least that the copies on the way to a solved LP take together, in bytes. A search takes more, and is watched.
-constexpr double flat_column_bytes = 150;
-constexpr double flat_row_bytes = 250;
-constexpr double flat_term_bytes = 40;
+// What the copies on the way to a solved LP take together, in bytes. A search takes more, and is watched.
+constexpr double flat_column_bytes = 300;
+constexpr double flat_row_bytes = 450;
+constexpr double flat_term_bytes = 70;
 
 }  // namespace
 

@@ -32,10 +32,10 @@ struct SideEnd {
   }
 }
 
-/// Adds the side run's figures to the main one's. Throws Stopped where that has reached a limit.
-inline void account_for(const Run& side, Run& run) {
+/// Adds the side run's figures to the main one's, but for some nodes. Throws Stopped where that has reached a limit.
+inline void account_for(const Run& side, Run& run, long free_nodes = 0) {
   for (const auto& [name, count] : side.counts()) run.count(name, count);
-  run.start_nodes(side.nodes());
+  run.start_nodes(std::max(0L, side.nodes() - free_nodes));
 }
 
 }  // namespace mlv

@@ -75,6 +75,7 @@ class Turns {
 
   /// Nothing where a part has no point although the whole has one.
   std::optional<Conclusion> solve() {
+    run_.start_nodes();  // The parts' roots are together that of the whole.
     try {
       for (long nodes = threshold::first_turn_nodes; !is_settled(); nodes = later_nodes(nodes)) {
         if (!take_turns(nodes)) return run_.incumbent() < infinity ? std::nullopt : std::optional(Conclusion::searched);
@@ -127,6 +128,7 @@ class Turns {
       due.push_back(&state);
       size_left += state.size;
     }
+    if (is_out_of_nodes_) throw Stopped(Limit::nodes);
     auto open = std::ranges::count(states_, false, &State::is_done);
     for (State* state : due) {
       const double share = static_cast<double>(state->size) / static_cast<double>(size_left);
@@ -142,8 +144,8 @@ class Turns {
     Run::Settings settings = settings_beside(run_);
     const Stop& stop = run_.stop();
     if (share < 1) settings.stop = stop.until(stop.elapsed() + share * stop.seconds_left());
-    const bool has_all_nodes = nodes >= settings.node_limit;
-    settings.node_limit = std::min(nodes, settings.node_limit);
+    const bool has_all_nodes = nodes > settings.node_limit;
+    settings.node_limit = has_all_nodes ? settings.node_limit + 1 : nodes;
     settings.gap = gap_;
     if (nodes == threshold::first_turn_nodes && state.part->problem.scenarios.size() == 1) settings.threads = 1;
     std::optional<Run> side;
@@ -163,9 +165,9 @@ class Turns {
     } else {
       state.bound = std::max(state.bound, side->bound());
     }
-    account_for(*side, run_);
-    if (end.limit && *end.limit != Limit::time && (*end.limit != Limit::nodes || has_all_nodes))
-      throw Stopped(*end.limit);
+    account_for(*side, run_, 1);
+    is_out_of_nodes_ |= end.limit == Limit::nodes && has_all_nodes;
+    if (end.limit && *end.limit != Limit::time && *end.limit != Limit::nodes) throw Stopped(*end.limit);
   }
 
   void note_point(State& state) { without_point_ -= std::exchange(state.has_point, true) ? 0 : 1; }
@@ -198,6 +200,7 @@ class Turns {
   long size_ = 0;
   double gap_ = run_.gap();
   bool is_unbounded_ = false;
+  bool is_out_of_nodes_ = false;
 };
 
 }  // namespace
