@@ -105,6 +105,81 @@ TEST_CASE("the kernel agrees with Clp on LPs that are unbounded or have free var
   CHECK(outcomes[LpStatus::optimal] > 100);
 }
 
+TEST_CASE("the kernel agrees with Clp on wide LPs, whose ratio tests flip many bounds") {
+  CHECK(compare_with_clp({.columns = 1500, .rows = 3, .spread = 500}, 20)[LpStatus::optimal] == 20);
+}
+
+/// Small LPs side by side, with fixed columns and singleton rows.
+LinearProgram separable_program(Draw& draw, double open) {
+  LinearProgram whole;
+  while (whole.rows.size() < 500) {
+    std::vector<double> through;
+    LinearProgram part = random_program(draw, {.columns = 4, .rows = 4, .density = 0.5, .open = open}, through);
+    for (Constraint& row : part.rows) {
+      for (Term& term : row.terms) term.column += whole.columns();
+      whole.add_row(row);
+    }
+    for (int column = 0; column < part.columns(); ++column)
+      whole.add_column({part.lower[column], part.upper[column]}, part.cost[column]);
+  }
+  return whole;
+}
+
+TEST_CASE("an LP that is solved by parts has the answers and certificates of the whole, also after edits") {
+  const Stop unsplit(infinity, nullptr, Engine::automatic,
+                     Switches::without(std::vector<std::string>{"independent-parts"}));
+  std::map<LpStatus, int> outcomes;
+  for (const int seed : seeds(30)) {
+    CAPTURE(seed);
+    Draw draw(seed);
+    const LinearProgram program = separable_program(draw, seed % 3 == 0 ? 0.02 : 0);
+    LpSolver parts(program, {}, Method::coin);
+    LpSolver whole(program, unsplit, Method::coin);
+    for (int round = 0; round < 6; ++round) {
+      const LpStatus wanted = whole.solve();
+      REQUIRE(parts.solve() == wanted);
+      if (wanted == LpStatus::optimal) CHECK(parts.objective() == doctest::Approx(whole.objective()).epsilon(1e-7));
+      check_certificate(parts, wanted);
+      ++outcomes[wanted];
+      std::vector<double> costs(program.cost.size());
+      for (double& cost : costs) cost = draw.between(-9, 9);
+      const int row = program.columns() + draw.between(0, parts.rows() - 1);
+      const Interval sides{1.0 * draw.between(-9, 9), infinity};
+      for (LpSolver* lp : {&parts, &whole}) {
+        lp->set_bounds(row, sides);
+        if (round != 2) lp->set_costs(costs);
+      }
+    }
+  }
+  for (const LpStatus status : {LpStatus::optimal, LpStatus::infeasible, LpStatus::unbounded})
+    CHECK(outcomes[status] >= 3);
+}
+
+TEST_CASE("a rolling basis leaves a long plan few pivots from its optimum") {
+  constexpr int periods = 8000;
+  constexpr double holding = 0.5;
+  Draw draw(1);
+  LinearProgram plan;
+  // Without capacities, each period's demand is made where that is cheapest with its holding.
+  double cheapest = infinity;
+  double wanted = 0;
+  for (int period = 0; period < periods; ++period) {
+    const double cost = draw.between(3, 9);
+    const double demand = draw.between(1, 9);
+    const int made = plan.add_column({0, infinity}, cost);
+    const int stock = plan.add_column({0, infinity}, holding);
+    Constraint balance{{{made, 1}, {stock, -1}}, demand, demand};
+    if (period > 0) balance.terms.insert(balance.terms.begin(), {made - 1, 1});
+    plan.add_row(balance);
+    cheapest = std::min(cheapest + holding, cost);
+    wanted += cheapest * demand;
+  }
+  LpSolver lp(plan);
+  REQUIRE(lp.solve() == LpStatus::optimal);
+  CHECK(lp.objective() == doctest::Approx(wanted).epsilon(1e-9));
+  CHECK(lp.iterations() < periods / 20);
+}
+
 TEST_CASE("the kernel agrees with Clp on sparse LPs of a few hundred rows") {
   CHECK(compare_with_clp({.columns = 400, .rows = 300, .density = 0.02, .open = 0.05}, 12)[LpStatus::optimal] > 3);
 }
