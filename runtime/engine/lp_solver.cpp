@@ -10,21 +10,13 @@
 #include "runtime/engine/erase_at.hpp"
 #include "runtime/engine/highs/highs.hpp"
 #include "runtime/engine/highs/highs_simplex.hpp"
+#include "runtime/engine/partwise_simplex.hpp"
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/engine/undecided.hpp"
+#include "runtime/engine/work.hpp"
 
 namespace mlv {
-
-namespace {
-
-/// In about nanoseconds: a few passes over the variables for a solve and for each pivot, and the inverse's update.
-double dense_work(const LpSolver& lp, long pivots) {
-  const double side = std::min(lp.columns(), lp.rows());
-  return 200 + 10.0 * lp.variables() + static_cast<double>(pivots) * (300 + 4.0 * lp.variables() + 0.1 * side * side);
-}
-
-}  // namespace
 
 bool suits_dense_kernel(const LinearProgram& program) {
   // The kernel inverts the square of tight rows and basic columns, whose side is at most this.
@@ -63,7 +55,7 @@ LpSolver::LpSolver(LinearProgram program, const Stop& stop, Method method)
   model_.value.resize(variables());
   model_.reduced_cost.resize(variables());
   if (method_ == Method::coin) {
-    simplex_ = make_clp_simplex(model_);
+    simplex_ = make_partwise_simplex(model_, stop, make_clp_simplex);
   } else if (method_ == Method::highs) {
     simplex_ = make_highs_simplex(model_);
   } else {
@@ -153,7 +145,7 @@ LpStatus LpSolver::solve(const LpLimits& limits) {
     status = start_large(limits);
   const long earlier = iterations();
   if (!status) status = simplex_->solve(limits, stop_);
-  if (is_dense()) stop_.charge(dense_work(*this, iterations() - earlier));
+  if (is_dense()) stop_.charge(work::dense_solve(columns(), rows(), iterations() - earlier));
   if (!status && method_ != Method::coin) {
     ++hand_overs_;
     model_.set_slack_basis();

@@ -13,6 +13,9 @@ namespace mlv {
 namespace {
 
 constexpr auto switch_table = std::to_array<NamedSwitch>({
+    // Every algorithm
+    {Switch::presolve, "presolve", "Takes out the columns and rows that the optimum does not depend on"},
+    {Switch::independent_parts, "independent-parts", "Solves parts that share no row one by one"},
     // Cbc
     {Switch::gomory_cuts, "gomory-cuts", "Gomory mixed-integer cuts"},
     {Switch::cover_cuts, "cover-cuts", "Lifted knapsack cover cuts, from Cgl"},
@@ -25,7 +28,8 @@ constexpr auto switch_table = std::to_array<NamedSwitch>({
     {Switch::binary_linking_cuts, "binary-linking-cuts", "Benders cuts for binary linking variables"},
     {Switch::primal_function_cuts, "primal-function-cuts",
      "Bounds on the follower's objective from a reaction that suits a whole node"},
-    {Switch::integrality_cuts, "integrality-cuts", "Cgl's cuts on the high-point relaxation, in a long search"},
+    {Switch::integrality_cuts, "integrality-cuts",
+     "Cgl's cuts on the high-point relaxation or a master, in a long search"},
     {Switch::improving_directions, "improving-directions", "Separates by short moves of the follower"},
     {Switch::improving_solutions, "improving-solutions",
      "Separates fractional points by a short search of the follower's MILP"},

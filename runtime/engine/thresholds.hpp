@@ -34,6 +34,29 @@ inline constexpr double flat_work_of_entry = 1e-5;
 /// Its copies in the problem, the LP and the engine take about so many bytes for each.
 inline constexpr double flat_bytes_of_entry = 400;
 
+// Presolve, and independent parts.
+
+/// An LP with fewer rows is solved whole: its pivots are too cheap for its parts to repay their own solvers.
+inline constexpr int split_rows = 400;
+/// Small parts are bundled up to so many columns and rows, which share the fixed costs of a solver.
+inline constexpr long bundle_variables = 64;
+/// A model is solved whole where one part has more than this share of it: the rest hardly weighs on that part.
+inline constexpr double dominant_part_share = 0.9;
+/// A part's turn is its share of the time that is left, and at least this one, so that a tiny part can end.
+inline constexpr double least_turn_share = 0.01;
+/// Nodes of each part's first turn, so that all soon have a point. Most parts end within them.
+inline constexpr long first_turn_nodes = 200;
+/// While some part has no point, its turns grow by this factor, so that all cost little more than the last.
+inline constexpr long turn_growth = 8;
+/// A part with this share of a model reports each better point. For smaller ones, the copies would cost too much.
+inline constexpr double reporting_part_share = 0.05;
+/// Columns that hold the parts together are tried at each of their values, where those make at most so many cases.
+inline constexpr double linking_cases = 64;
+/// No part of such a case may have more than this share of the rows.
+inline constexpr double case_part_share = 0.1;
+/// The ratio test sorts its candidates after so many passes over them. Nearly all tests end before.
+inline constexpr int ratio_test_passes = 8;
+
 // The choice of engine.
 
 /// The dense kernel takes an LP whose inverse has at most this side; beyond it, Clp's sparse factors are quicker.
@@ -248,6 +271,16 @@ inline constexpr int clusters_with_tree = 16;
 inline constexpr double level_share = 0.7;
 /// Beyond so many columns a projection is too dear, and a trial lies on the way to the model's minimum.
 inline constexpr int widest_projection = 1000;
+/// Projections may take so many seconds of work beyond what the passes have; then trials lie on that way too.
+inline constexpr double projection_work = 0.05;
+/// The first share of that way. It grows after a trial that gains, and shrinks after one that does not.
+inline constexpr double first_in_out_step = 0.5;
+inline constexpr double in_out_growth = 1.2;
+inline constexpr double in_out_shrinkage = 0.7;
+/// Shorter steps would hardly move the bound.
+inline constexpr double least_in_out_step = 0.1;
+/// From one scenario, where its proof of infeasibility falls into many.
+inline constexpr int feasibility_cuts_of_scenario = 30;
 /// Where a tree follows, the level method ends at this gap, since branching moves the point anyway.
 inline constexpr double relaxation_gap = 1e-3;
 /// A trial within this share of the gap of what was promised shows that the model is exact there.
@@ -256,6 +289,27 @@ inline constexpr double foreseen_share = 1e-3;
 inline constexpr double pareto_step = 1e-3;
 /// No-good cuts remove one decision each, so after so many rounds a node branches.
 inline constexpr int no_good_rounds = 20;
+/// A search that ends within so many seconds of work needs no heuristics, and no cuts for its master's integers.
+inline constexpr double quick_search_work = 0.3;
+/// The heuristics' share of the work, until they fail.
+inline constexpr double heuristic_share = 0.5;
+/// So many failures in a row halve that share.
+inline constexpr double heuristic_patience = 4;
+/// With a wider gap the incumbent is a poor centre, so roundings and dives take the turns of neighbourhoods.
+inline constexpr double far_gap = 0.05;
+/// The share of the fractional columns that one step of a dive in the master rounds.
+inline constexpr double master_dive_batch = 0.2;
+/// A dive goes on from an integer point whose cuts move it, but tries only so many.
+inline constexpr int master_dive_points = 2;
+/// A neighbourhood starts with this share of the integer columns, and adapts so that its MILPs just end.
+inline constexpr double first_free_share = 0.1;
+/// The nodes of each such MILP, and how many of them learn from each other's cuts.
+inline constexpr long master_neighbourhood_nodes = 300;
+inline constexpr int master_neighbourhood_rounds = 8;
+/// It starts with so many cuts of each part from the incumbent, and as many from the centre.
+inline constexpr int master_neighbourhood_cuts = 4;
+/// A smaller gain is not worth a pass over the scenarios.
+inline constexpr double least_heuristic_gain = 1e-4;
 /// Rounds of cuts at fractional points of the root, where they serve the whole tree.
 inline constexpr int benders_root_rounds = 50;
 /// Rounds at any other node. Each costs an LP for every scenario.

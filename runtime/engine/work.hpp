@@ -3,9 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
-/// What the sparse solvers' steps take, in about nanoseconds, for Stop::charge. Each is a fit to measured solves, by
+/// What the solvers' steps take, in about nanoseconds, for Stop::charge. Each is a fit to measured solves, by
 /// the LP's number of variables: its columns and rows.
 namespace mlv::work {
+
+/// A few passes over the variables for the solve and for each pivot, and the inverse's update.
+[[nodiscard]] inline double dense_solve(int columns, int rows, long pivots) {
+  const double side = std::min(columns, rows);
+  const double variables = columns + rows;
+  return 200 + 10 * variables + static_cast<double>(pivots) * (300 + 4 * variables + 0.1 * side * side);
+}
 
 /// Pivots touch a shrinking share of a larger LP.
 [[nodiscard]] inline double sparse_pivot(long variables) { return 500 * std::sqrt(static_cast<double>(variables)); }

@@ -6,6 +6,8 @@
 
 #include "compiler/problem/risk.hpp"
 #include "runtime/engine/lp_solver.hpp"
+#include "runtime/engine/thresholds.hpp"
+#include "runtime/second_stage/feasibility_cuts.hpp"
 #include "runtime/second_stage/scenario_lp.hpp"
 #include "runtime/second_stage/warm_starts.hpp"
 
@@ -14,8 +16,6 @@ namespace {
 
 /// For the scenarios' own copies of the LP's state, over all lanes of one process.
 constexpr double snapshot_numbers = 30e6;
-/// From one scenario, where the bounds of many columns cross.
-constexpr int max_feasibility_cuts = 20;
 
 }  // namespace
 
@@ -36,7 +36,7 @@ class RecourseShare::LaneSolver {
         stop_(stop),
         view_(problem_, core_),
         origin_(problem_, core_),
- starts_(lane_.size(), snapshot_numbers / whole.portion_.size()) {
+        starts_(lane_.size(), snapshot_numbers / whole.portion_.size()) {
     origin_.set_first_stage(std::vector<double>(problem_.first_stage_size));
   }
 
@@ -55,7 +55,7 @@ class RecourseShare::LaneSolver {
     }
   }
 
-  std::vector<Affine> infeasible;
+  std::vector<FeasibilityCut> infeasible;
   bool unbounded = false;
   long pivots = 0;
 
@@ -150,14 +150,17 @@ class RecourseShare::LaneSolver {
   }
 
   void prove_infeasible(const Query& query) {
-    scenario_lp_->prove_infeasible(max_feasibility_cuts, [&](const Multipliers& proof) {
+    scenario_lp_->prove_infeasible(threshold::feasibility_cuts_of_scenario, [&](const Multipliers& proof) {
       Sum sum(*this);
       if (proof.weights.empty()) {
         sum.bound.constant = 1;
       } else {
         add(sum, proof, least_sum(proof.weights, query.is_direction ? origin_ : view_) + proof.implied_sum, 1, 0);
       }
-      infeasible.push_back(finish(std::move(sum), query));
+      FeasibilityCut& cut = infeasible.emplace_back(FeasibilityCut{finish(std::move(sum), query)});
+      if (query.is_direction || !proof.implied_slopes.empty()) return;
+      cut.weights = sparse(proof.weights);
+      cut.least_sum = least_sum(proof.weights, view_);
     });
   }
 
@@ -205,11 +208,14 @@ RecourseShare::Answer RecourseShare::answer(const Question& question) {
   query.scenarios.resize(is_expectation(setup_.problem->risk) ? 0 : portion_.size());
   query.decisions.resize(question.wants_decisions ? portion_.size() : 0);
   for_each_task(static_cast<int>(lanes_.size()), portion_.threads, [&](int lane) { lanes_[lane]->run(query); });
+  std::vector<FeasibilityCut> infeasible;
   for (const auto& lane : lanes_) {
-    gather(query.infeasible, lane->infeasible);
+    gather(infeasible, lane->infeasible);
     query.unbounded |= lane->unbounded;
     query.pivots += lane->pivots;
   }
+  query.infeasible = deepest_over_scenarios(std::move(infeasible), *setup_.problem, core_, variable_bounds_,
+                                            portion_.size(), question.first_stage);
   return std::move(static_cast<Answer&>(query));
 }
 

@@ -1,10 +1,48 @@
 #include "runtime/second_stage/scenario_lp.hpp"
 
 #include <algorithm>
+#include <map>
 
+#include "compiler/problem/disjoint_sets.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
+namespace {
+
+/// The weighted rows of a proof fall into groups that share no column, and each group's weights sum to 0 at any point
+/// by themselves. These are the groups that are still positive within the bounds, the most positive first.
+std::vector<std::vector<double>> independent_proofs(const LpSolver& lp, const std::vector<double>& proof,
+                                                    int max_proofs) {
+  DisjointSets groups(lp.variables());
+  for (int row = 0; row < lp.rows(); ++row) {
+    if (proof[lp.columns() + row] == 0) continue;
+    for (const Term& term : lp.terms(row)) groups.join(lp.columns() + row, term.column);
+  }
+  std::map<int, std::pair<double, double>> sums;  // The least, and its size.
+  for (int variable = 0; variable < lp.variables(); ++variable) {
+    if (proof[variable] == 0) continue;
+    const double product = proof[variable] * (proof[variable] > 0 ? lp.lower() : lp.upper())[variable];
+    auto& [least, size] = sums[groups.root(variable)];
+    least += product;
+    size += std::abs(product);
+  }
+  std::vector<std::pair<double, int>> positive;
+  for (const auto& [group, sum] : sums) {
+    if (sum.first > tolerance::feasibility * sum.second) positive.emplace_back(-sum.first, group);
+  }
+  if (sums.size() == 1 || positive.empty()) return {proof};
+  std::ranges::sort(positive);
+  positive.resize(std::min<std::size_t>(positive.size(), max_proofs));
+  std::vector<std::vector<double>> parts;
+  for (const auto& [least, group] : positive) {
+    std::vector<double>& part = parts.emplace_back(proof.size());
+    for (int variable = 0; variable < lp.variables(); ++variable)
+      part[variable] = groups.root(variable) == group ? proof[variable] : 0;
+  }
+  return parts;
+}
+
+}  // namespace
 
 ScenarioLp::ScenarioLp(const VariableBounds& structure, const Stop& stop)
     : structure_(structure),
@@ -105,7 +143,10 @@ const Multipliers& ScenarioLp::spread(std::span<const double> weights) {
 }
 
 void ScenarioLp::prove_infeasible(int max_proofs, const std::function<void(const Multipliers&)>& take) {
-  if (const std::vector<double> proof = lp_.infeasibility_proof(); !proof.empty()) return take(spread(proof));
+  if (const std::vector<double> proof = lp_.infeasibility_proof(); !proof.empty()) {
+    for (const std::vector<double>& part : independent_proofs(lp_, proof, max_proofs)) take(spread(part));
+    return;
+  }
   std::vector<std::pair<double, int>> crossed;
   for (int column = 0; column < lp_.columns(); ++column) {
     const auto [lower, upper] = lp_.bounds(column);

@@ -54,7 +54,8 @@ struct Randomness {
 VariableBounds::VariableBounds(const Problem& problem, const SecondStage& core, Switches switches)
     : program{core.program.cost, core.program.lower, core.program.upper, core.program.integer},
       bounded_column(core.program.columns(), -1),
-      bound_rows(core.program.columns()) {
+      bound_rows(core.program.columns()),
+      has_random_terms(core.program.columns()) {
   const Randomness random(problem);
   const int first = problem.first_stage_size;
   for (int column = 0; column < program.columns(); ++column) in_lp.push_back(column);
@@ -62,6 +63,7 @@ VariableBounds::VariableBounds(const Problem& problem, const SecondStage& core, 
     const bool is_bound = row.terms.size() == 1 && !random.has_random_matrix[index];
     if (is_bound)
       bound_rows[row.terms.front().column].push_back({program.columns() + index, row.terms.front().coefficient});
+    has_random_terms.push_back(random.has_random_matrix[index] || random.has_random_linking[index]);
     bounded_column.push_back(is_bound ? row.terms.front().column : -1);
     in_lp.push_back(is_bound ? -1 : program.columns() + program.add_row(row));
     ++index;

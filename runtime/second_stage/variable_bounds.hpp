@@ -42,6 +42,7 @@ struct VariableBounds {
   std::vector<int> in_lp;                         ///< For each variable, its number there, or -1.
   std::vector<int> bounded_column;                ///< For each variable, the column that it bounds, or -1.
   std::vector<std::vector<BoundRow>> bound_rows;  ///< For each column.
+  std::vector<bool> has_random_terms;             ///< For each variable.
   std::vector<ImpliedBound> implied;              ///< Sorted by column.
 
  private:

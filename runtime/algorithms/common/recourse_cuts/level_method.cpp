@@ -27,7 +27,7 @@ class LevelMethod {
         run_(run),
         master_(model.master(), run.stop()),
         cuts_(master_),
-        bound_(knob("MB", 1) > 0 ? run.bound() : -infinity) {}
+        bound_(getenv("NOMB") ? -infinity : run.bound()) {}
 
   Outcome solve(std::vector<double> trial, const AfterPass& after_pass) {
     if (most_violated_row(trial)) trial = nearest_feasible(trial);
@@ -38,12 +38,12 @@ class LevelMethod {
       const double best_before = best_value_;
       const double value = visit(trial);
       pass_work_ += run_.work() - work_before;
-      step_ = std::clamp(step_ * (value < best_before ? knob("SU", 1.2) : knob("SD", 0.7)), knob("SM", 0.1), 1.0);
-      if (knob("T", 0) > 0)
-        fprintf(stderr,
-                "t=%.2f w=%.2f pass=%.2f proj=%.2f piv=%ld val %.8g best %.8g bd %.8g step %.2f fc %zu rows %d\n",
-                run_.stop().elapsed(), run_.work(), pass_work_, projection_work_, recourse_.pivots(), value,
-                best_value_, bound_, step_, model_.feasibility_cuts().size(), master_.rows());
+      step_ = std::clamp(step_ * (value < best_before ? threshold::in_out_growth : threshold::in_out_shrinkage),
+                         threshold::least_in_out_step, 1.0);
+      if (getenv("T"))
+        fprintf(stderr, "t=%.2f w=%.2f pass=%.2f piv=%ld val %.8g best %.8g bd %.8g fc %zu\n", run_.stop().elapsed(),
+                run_.work(), pass_work_, recourse_.pivots(), value, best_value_, bound_,
+                model_.feasibility_cuts().size());  // TMP
       if (value == -infinity) return Outcome::unbounded_if_feasible;
       if (best_value_ == infinity) {
         std::vector<double> next = nearest_feasible(trial);
@@ -67,7 +67,7 @@ class LevelMethod {
       const std::vector<double> last =
           std::exchange(trial, {master_.point().begin(), master_.point().begin() + problem_.first_stage_size});
       if (!was_foreseen && !is_polishing && idle == 0)
-        trial = stabilised(trial, best_value_ - knob("LS", threshold::level_share) * gap);
+        trial = stabilised(trial, best_value_ - threshold::level_share * gap);
       idle = trial == last && bound_ <= earlier_bound ? idle + 1 : 0;
     }
     if (is_exact_ && !run_.within_gap(bound_))
@@ -95,18 +95,6 @@ class LevelMethod {
 
   /// By projection or, failing that, by an LP, which can also tell that there is none.
   [[nodiscard]] std::vector<double> nearest_feasible(const std::vector<double>& from) {
-    // Projections creep along the boundary, and each may find only one more facet. So later ones pass the newest cuts
-    // by as much as those were broken, where that leaves room (Motzkin and Schoenberg's reflection).
-    const std::vector<Constraint>& cuts = model_.feasibility_cuts();
-    while (margins_.size() < cuts.size())
-      margins_.push_back(std::max(0.0, dot(cuts[margins_.size()].terms, from) - cuts[margins_.size()].upper));
-    for (const double depth : {1.0, 0.3, 0.1}) {
-      if (++projections_ < 3 || std::ranges::count(margins_, 0.0) == std::ssize(margins_)) break;
-      depth_ = depth * knob("DP", 2);
-      const std::optional<std::vector<double>> inside = nearest_within(from, infinity);
-      depth_ = 0;
-      if (inside && *inside != from) return *inside;
-    }
     const std::optional<std::vector<double>> nearest = nearest_within(from, infinity);
     if (nearest && *nearest != from) return *nearest;
     LinearProgram program = first_stage_of(problem_);
@@ -127,17 +115,6 @@ class LevelMethod {
     if (found.unbounded) return -infinity;
     model_.add(found, trial);
     if (found.parts.empty()) return infinity;
-    scales_.resize(trial.size());
-    if (knob("SC", 1) == 1) {
-      for (std::size_t k = 0; k < trial.size(); ++k) scales_[k] = std::abs(master_.costs()[k]);
-    }
-    if (knob("SC", 1) == 2) {
-      for (std::size_t k = 0; k < trial.size(); ++k) {
-        double slope = 0;
-        for (const Affine& part : found.parts) slope += part.slopes[k];
-        scales_[k] += std::abs(slope) + std::abs(master_.costs()[k]);
-      }
-    }
     const double value = risk_value(problem_, found.costs);
     if (value < best_value_) {
       best_value_ = value;
@@ -169,7 +146,8 @@ class LevelMethod {
   /// Solves the master over every cut of the model. Returns nothing where it has an optimum.
   std::optional<Outcome> minimise_model() {
     const auto add_broken = [&](std::span<const double> point) {
-      std::vector<Constraint> broken = model_.broken_by(point, is_exact_ ? tolerance::convergence : knob("RV", 1e-5));
+      std::vector<Constraint> broken =
+          model_.broken_by(point, is_exact_ ? tolerance::convergence : tolerance::cheap_cut_violation);
       for (Constraint& cut : broken) cuts_.add(std::make_shared<const Constraint>(std::move(cut)));
       return !broken.empty();
     };
@@ -198,35 +176,27 @@ class LevelMethod {
 
   /// The first decision nearest to a point among those that meet every known row, and that the model puts at or below
   /// the level.
-  [[nodiscard]] std::optional<std::vector<double>> nearest_within(std::vector<double> from, double level) {
+  [[nodiscard]] std::optional<std::vector<double>> nearest_within(const std::vector<double>& from, double level) {
     if (problem_.first_stage_size > threshold::widest_projection) return std::nullopt;
-    std::vector<double> scales(from.size(), 1);
-    if (!scales_.empty() && std::ranges::max(scales_) > 0) {
-      const double top = std::ranges::max(scales_);
-      for (std::size_t k = 0; k < from.size(); ++k)
-        scales[k] = std::pow(std::max(scales_[k] / top, 1e-4), knob("SP", 1));
-    }
-    for (std::size_t k = 0; k < from.size(); ++k) from[k] *= scales[k];
     double rounds = 0;
-    const auto size = static_cast<double>(from.size());
-    std::vector<double> point(from.size());
-    std::optional<std::vector<double>> nearest = project(from, [&](std::span<const double> scaled) {
+    return project(from, [&](std::span<const double> point) {
       run_.stop().check();
-      const double work = 2 * size * std::min(++rounds, size);
-      run_.stop().charge(work);
-      projection_work_ += work / 1e9;
-      for (std::size_t k = 0; k < point.size(); ++k) point[k] = scaled[k] / scales[k];
+      const double work = projection_round(++rounds);
+      run_.stop().charge(work * 1e9);
+      projection_work_ += work;
       std::optional<Constraint> row = most_violated_row(point);
-      if (!row && level < infinity) {
-        const Affine piece = model_.piece_at(point);
-        if (piece.at(point) > level + 0.05 * (best_value_ - level))
-          row = {.terms = sparse(piece.slopes), .upper = level - piece.constant};
-      }
-      for (std::size_t k = 0; row && k < row->terms.size(); ++k)
-        row->terms[k].coefficient /= scales[row->terms[k].column];
+      if (row || level == infinity) return row;
+      const Affine piece = model_.piece_at(point);
+      if (piece.at(point) > level + 0.05 * (best_value_ - level))
+        row = {.terms = sparse(piece.slopes), .upper = level - piece.constant};
       return row;
     });
-    return nearest ? std::optional(point) : std::nullopt;
+  }
+
+  /// The seconds of work that it takes to add one row to so many active ones.
+  [[nodiscard]] double projection_round(double active) const {
+    constexpr double seconds_of_entry = 2e-9;
+    return seconds_of_entry * problem_.first_stage_size * std::min<double>(active, problem_.first_stage_size);
   }
 
   [[nodiscard]] std::optional<Constraint> most_violated_row(std::span<const double> point) const {
@@ -245,20 +215,13 @@ class LevelMethod {
         if (!holds(row.terms, {row.lower, row.upper}, point, tolerance::lp_noise)) return row;
       }
     }
-    for (std::size_t index = 0; depth_ > 0 && index < margins_.size(); ++index) {
-      const Constraint& cut = model_.feasibility_cuts()[index];
-      const double upper = cut.upper - depth_ * margins_[index];
-      if (!holds(cut.terms, {-infinity, upper}, point, tolerance::lp_noise))
-        return Constraint{cut.terms, -infinity, upper};
-    }
     return std::nullopt;
   }
 
+  /// By projection while that costs no more than the passes, and else by the in-out method (Ben-Ameur and Neto).
   [[nodiscard]] std::vector<double> stabilised(std::vector<double> minimum, double level) {
-    if (projection_work_ + knob("PF", 2e-9) *
-                               std::pow(std::min<double>(minimum.size(), model_.master().rows.size()), 2) *
-                               minimum.size() <=
-        knob("PW", 0.05) + pass_work_) {
+    const auto rows = static_cast<double>(std::min(minimum.size(), model_.master().rows.size()));
+    if (projection_work_ + rows * projection_round(rows) <= threshold::projection_work + pass_work_) {
       if (std::optional<std::vector<double>> nearest = nearest_within(best_, level)) return *nearest;
     }
     for (std::size_t k = 0; k < minimum.size(); ++k) minimum[k] = best_[k] + step_ * (minimum[k] - best_[k]);
@@ -276,11 +239,7 @@ class LevelMethod {
   std::vector<double> best_;
   double best_value_ = infinity;
   std::vector<std::vector<double>> decisions_;
-  std::vector<double> margins_;
-  double depth_ = 0;
-  int projections_ = 0;
-  std::vector<double> scales_;
-  double step_ = knob("S0", 0.5);
+  double step_ = threshold::first_in_out_step;
   double pass_work_ = 0;
   double projection_work_ = 0;
   double last_gap_ = infinity;

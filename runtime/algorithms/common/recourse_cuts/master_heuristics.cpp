@@ -11,6 +11,19 @@
 #include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
+namespace {
+
+/// From these fractions on, successive roundings and dives round up. Most models open things, for which too many is the
+/// cheaper fault.
+constexpr std::array up_fractions{0.2, 0.5, 0.05, 0.35};
+/// Any near point will do.
+constexpr double rounding_gap = 0.1;
+/// A row with at most so many terms ties its columns so closely that they must be free together.
+constexpr std::size_t tying_terms = 4;
+/// A neighbourhood has so many columns beyond its share, so that a small one still allows swaps.
+constexpr std::size_t least_free_columns = 10;
+
+}  // namespace
 
 MasterHeuristics::MasterHeuristics(Candidates& candidates, Run& run)
     : candidates_(candidates), model_(candidates.model()), run_(run) {
@@ -20,8 +33,9 @@ MasterHeuristics::MasterHeuristics(Candidates& candidates, Run& run)
 }
 
 bool MasterHeuristics::is_due() const {
-  const double share = run_.incumbent() == infinity ? 0.5 : knob("HS", 0.5) / (1 + failures_ / 4.0);
-  return run_.work() > knob("HQ", 0.3) && spent_ <= share * run_.work();
+  const double share =
+      threshold::heuristic_share / (run_.incumbent() == infinity ? 1 : 1 + failures_ / threshold::heuristic_patience);
+  return run_.work() > threshold::quick_search_work && spent_ <= share * run_.work();
 }
 
 void MasterHeuristics::start() {
@@ -37,7 +51,7 @@ bool MasterHeuristics::solve() {
     const LpStatus status = lp_->solve({cutoff});
     if (status == LpStatus::optimal && lp_->iterations() == pivots) return true;
     std::vector<Constraint> broken;
-    if (status == LpStatus::optimal) broken = model_.broken_by(lp_->point(), knob("HV", 1e-5));
+    if (status == LpStatus::optimal) broken = model_.broken_by(lp_->point(), tolerance::cheap_cut_violation);
     if (status == LpStatus::unbounded && cuts_->in_lp().empty())
       broken = model_.highest_cuts(std::vector<double>(model_.first_stage_size()));
     if (broken.empty()) return status == LpStatus::optimal;
@@ -61,7 +75,7 @@ bool MasterHeuristics::round(std::span<const int> fractional, double up_from) {
     steps.push_back({split.distance(up) / (up ? 1 - up_from : up_from), split, up, lp_->bounds(column)});
   }
   std::ranges::stable_sort(steps, {}, &Step::distance);
-  steps.resize(1 + static_cast<std::size_t>(knob("HB", 0.2) * static_cast<double>(steps.size())));
+  steps.resize(1 + static_cast<std::size_t>(threshold::master_dive_batch * static_cast<double>(steps.size())));
   for (const Step& step : steps) lp_->set_bounds(step.split.column, step.split.child(step.before, step.up));
   if (solve()) return true;
   for (const Step& step : std::span(steps).subspan(1)) lp_->set_bounds(step.split.column, step.before);
@@ -83,7 +97,7 @@ bool MasterHeuristics::try_decision(std::span<const double> values) {
 void MasterHeuristics::round_centre(std::span<const double> centre, double up_from) {
   LinearProgram program = first_stage_of(candidates_.problem());
   std::ranges::copy(model_.feasibility_cuts(), std::back_inserter(program.rows));
-  for (int column = 0; column < program.columns(); ++column) {
+  for (int column = 0; column < model_.first_stage_size(); ++column) {
     if (program.integer[column] != 0) {
       const double below = std::min(std::floor(centre[column]), program.upper[column] - 1);
       if (below < program.lower[column]) continue;
@@ -94,9 +108,9 @@ void MasterHeuristics::round_centre(std::span<const double> centre, double up_fr
       program.add_row({{{column, 1}, {distance, -1}}, -infinity, centre[column]});
       program.add_row({{{column, 1}, {distance, 1}}, centre[column], infinity});
     }
-    if (column + 1 == model_.first_stage_size()) break;
   }
-  const MilpResult nearest = solve_milp(program, run_.stop(), {.nodes = 50, .gap = 0.1});
+  const MilpResult nearest =
+      solve_milp(program, run_.stop(), {.nodes = threshold::master_neighbourhood_nodes, .gap = rounding_gap});
   if (nearest.found()) std::ignore = try_decision(nearest.point);
 }
 
@@ -107,7 +121,7 @@ void MasterHeuristics::dive(double up_from) {
   double separating = 0;
   std::vector<int> fractional;
   int tries = 0;
-  for (bool goes_on = solve(); goes_on && tries < knob("HT", 2) && !run_.within_gap(run_.bound());) {
+  for (bool goes_on = solve(); goes_on && tries < threshold::master_dive_points && !run_.within_gap(run_.bound());) {
     cuts_->retire(3);
     list_fractional(lp_->point(), integers_, tolerance::integrality, fractional);
     if (fractional.empty()) {
@@ -115,7 +129,7 @@ void MasterHeuristics::dive(double up_from) {
       goes_on = try_decision(lp_->point()) && solve();
       continue;
     }
-    if (separating + pass_work_ <= knob("HC", 0.5) * (run_.work() - begin)) {
+    if (separating + pass_work_ <= threshold::heuristic_share * (run_.work() - begin)) {
       const double before = run_.work();
       const std::vector<double> trial(lp_->point().begin(), lp_->point().begin() + model_.first_stage_size());
       run_.count("bounding_passes", 1);
@@ -126,43 +140,50 @@ void MasterHeuristics::dive(double up_from) {
   }
 }
 
-/// Frees the columns in which the incumbent differs most from the centre, and some at random, with those that share a
-/// row with them. The master's MILP over these is solved, and its optimum tried, for as long as it promises a gain.
-void MasterHeuristics::search_neighbourhood(std::span<const double> centre) {
-  run_.count("master_neighbourhoods", 1);
-  std::vector<double> best = run_.point()->first_stage;
-  std::vector<double> pull(best.size());
-  for (const int column : integers_) pull[column] = std::min(1.0, std::abs(best[column] - centre[column])) + 1e-3;
-  std::vector<double> key(best.size());
-  for (const int column : integers_) key[column] = pull[column] * (1 + random_() % 1000);
+/// The integer columns, with those first in which the incumbent differs most from the centre. Chance has a part in the
+/// order, and a column draws along those that it is tied to.
+std::vector<int> MasterHeuristics::most_doubtful(std::span<const double> best, std::span<const double> centre) {
+  constexpr unsigned draws = 1000;
+  std::vector<double> doubt(best.size());
+  for (const int column : integers_) {
+    const double distance = std::min(1.0, std::abs(best[column] - centre[column]));
+    doubt[column] = (distance + 1.0 / draws) * static_cast<double>(1 + random_() % draws);
+  }
   for (const Constraint& row : model_.master().rows) {
-    if (row.terms.size() > knob("NR", 4)) continue;
+    if (row.terms.size() > tying_terms) continue;
     double greatest = 0;
-    for (const Term& term : row.terms) greatest = std::max(greatest, key[term.column]);
-    for (const Term& term : row.terms) key[term.column] = std::max(key[term.column], knob("ND", 0.5) * greatest);
+    for (const Term& term : row.terms) greatest = std::max(greatest, doubt[term.column]);
+    for (const Term& term : row.terms) doubt[term.column] = std::max(doubt[term.column], greatest / 2);
   }
   std::vector<int> order = integers_;
-  std::ranges::stable_sort(order, std::greater(), [&](int column) { return key[column]; });
+  std::ranges::stable_sort(order, std::greater(), [&](int column) { return doubt[column]; });
+  return order;
+}
+
+/// Solves the master's MILP over the most doubtful columns, and tries its optimum, for as long as that promises a gain.
+void MasterHeuristics::search_neighbourhood(std::span<const double> centre) {
+  run_.count("master_neighbourhoods", 1);
+  const std::vector<double> best = run_.point()->first_stage;
+  const std::vector<int> order = most_doubtful(best, centre);
+  const auto share = static_cast<std::size_t>(free_share_ * static_cast<double>(order.size()));
   LinearProgram program = model_.master();
-  const auto count =
-      std::min(order.size(), 10 + static_cast<std::size_t>(free_share_ * static_cast<double>(order.size())));
-  for (const int column : std::span(order).subspan(count)) program.lower[column] = program.upper[column] = best[column];
-  std::ranges::move(model_.highest_cuts(best, knob("NC", 4)), std::back_inserter(program.rows));
-  std::ranges::move(model_.highest_cuts(centre.first(best.size()), knob("NC", 4)), std::back_inserter(program.rows));
+  for (const int column : std::span(order).subspan(std::min(order.size(), least_free_columns + share)))
+    program.lower[column] = program.upper[column] = best[column];
+  std::ranges::move(model_.highest_cuts(best, threshold::master_neighbourhood_cuts), std::back_inserter(program.rows));
+  std::ranges::move(model_.highest_cuts(centre.first(best.size()), threshold::master_neighbourhood_cuts),
+                    std::back_inserter(program.rows));
   bool is_exhausted = true;
-  long nodes = 0;
-  for (int round = 0; round < knob("NN", 8) && !run_.within_gap(run_.bound()); ++round) {
-    const double cutoff = run_.incumbent() - model_.offset() - tolerance::near(run_.incumbent(), knob("NG", 1e-4));
+  for (int round = 0; round < threshold::master_neighbourhood_rounds && !run_.within_gap(run_.bound()); ++round) {
+    const double cutoff =
+        run_.incumbent() - model_.offset() - tolerance::near(run_.incumbent(), threshold::least_heuristic_gain);
     const MilpResult found = solve_without_fixed_columns(
-        program, run_.stop(), {.cutoff = cutoff, .nodes = static_cast<long>(knob("NL", 300))});
-    nodes += found.nodes;
+        program, run_.stop(), {.cutoff = cutoff, .nodes = threshold::master_neighbourhood_nodes});
     is_exhausted &= found.status != MilpStatus::unfinished;
     if (!found.found()) break;
     const std::span<const double> decision = std::span(found.point).first(best.size());
     if (model_.piece_at(decision).at(decision) <= cutoff + model_.offset() && !try_decision(decision)) break;
-    std::ranges::move(model_.broken_by(found.point, knob("HV", 1e-5)), std::back_inserter(program.rows));
+    std::ranges::move(model_.broken_by(found.point, tolerance::cheap_cut_violation), std::back_inserter(program.rows));
   }
-  if (knob("T", 0) > 0) fprintf(stderr, "  free %zu nodes %ld exh %d\n", count, nodes, is_exhausted);
   free_share_ = std::min(1.0, free_share_ * (is_exhausted ? 1.3 : 0.8));
 }
 
@@ -170,25 +191,23 @@ void MasterHeuristics::search(std::span<const double> centre) {
   if (!model_.has_parts()) return;
   const double begin = run_.work();
   const double incumbent = run_.incumbent();
-  constexpr std::array up_from{0.2, 0.5, 0.05, 0.35};
   const int turn = searches_++;
-  const bool is_far = incumbent > run_.bound() + tolerance::near(incumbent, knob("FAR", 0.05)) || incumbent == infinity;
-  const char* what = "nb";
-  if (is_far ? turn % 2 == 0 : turn % 5 == 0) {
-    what = "round";
-    if (run_.is_on(Switch::centre_rounding)) round_centre(centre, up_from[roundings_++ % up_from.size()]);
+  const bool is_far =
+      incumbent == infinity || incumbent > run_.bound() + tolerance::near(incumbent, threshold::far_gap);
+  // Of five turns near the optimum, three go to neighbourhoods.
+  if (turn % (is_far ? 2 : 5) == 0) {
+    if (run_.is_on(Switch::centre_rounding)) round_centre(centre, up_fractions[roundings_++ % up_fractions.size()]);
     if (pass_work_ == 0) pass_work_ = run_.work() - begin;
   } else if (is_far || turn % 5 == 3) {
-    what = "dive";
-    if (run_.is_on(Switch::master_diving)) dive(up_from[dives_++ % up_from.size()]);
+    if (run_.is_on(Switch::master_diving)) dive(up_fractions[dives_++ % up_fractions.size()]);
   } else if (run_.is_on(Switch::master_neighbourhoods)) {
     search_neighbourhood(centre);
   }
   failures_ = run_.incumbent() < incumbent ? 0 : failures_ + 1;
   spent_ += run_.work() - begin;
-  if (knob("T", 0) > 0)
-    fprintf(stderr, "H %s t=%.2f w=%.2f took %.2f inc %.8g bd %.8g\n", what, run_.stop().elapsed(), run_.work(),
-            run_.work() - begin, run_.incumbent(), run_.bound());
+  if (getenv("T"))
+    fprintf(stderr, "H %d t=%.2f w=%.2f took %.2f inc %.8g bd %.8g\n", turn, run_.stop().elapsed(), run_.work(),
+            run_.work() - begin, run_.incumbent(), run_.bound());  // TMP
 }
 
 }  // namespace mlv

@@ -3,15 +3,16 @@
 #include <random>
 
 #include "runtime/algorithms/common/recourse_cuts/candidates.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/search/cut_set.hpp"
 
 namespace mlv {
 
 /// Looks for good first decisions, from the first cuts on, within a share of the run's work.
 ///
-/// A dive rounds the master's optimum a few columns at a time, and takes further cuts on the way, so that it learns what
-/// its rounding costs. Once there is an incumbent, most dives keep those of its values that the relaxation agrees with
-/// (as RINS does: Danna, Rothberg and Le Pape), and a random part of the others.
+/// It takes turns between three ways. It rounds the relaxation's best point. It dives: rounds the master's optimum a
+/// few columns at a time, with further cuts on the way, so that it learns what its rounding costs. And it solves the
+/// master with most of the incumbent fixed, much as RINS does (Danna, Rothberg and Le Pape).
 class MasterHeuristics {
  public:
   MasterHeuristics(Candidates& candidates, Run& run);
@@ -27,6 +28,7 @@ class MasterHeuristics {
   void start();
   void round_centre(std::span<const double> centre, double up_from);
   void dive(double up_from);
+  [[nodiscard]] std::vector<int> most_doubtful(std::span<const double> best, std::span<const double> centre);
   void search_neighbourhood(std::span<const double> centre);
   [[nodiscard]] bool solve();
   [[nodiscard]] bool round(std::span<const int> fractional, double up_from);
@@ -40,12 +42,12 @@ class MasterHeuristics {
   std::vector<int> integers_;
   std::mt19937 random_;
   double spent_ = 0;
-  double pass_work_ = 0;
+  double pass_work_ = 0;  ///< About that of one pass over the scenarios.
   int roundings_ = 0;
   int dives_ = 0;
   int searches_ = 0;
-  double free_share_ = 0.1;  ///< Of the integer columns, in a neighbourhood.
-  int failures_ = 0;  ///< Dives in a row without a better point.
+  double free_share_ = threshold::first_free_share;  ///< Of the integer columns, in a neighbourhood.
+  int failures_ = 0;                                 ///< Searches in a row without a better point.
 };
 
 }  // namespace mlv

@@ -30,6 +30,7 @@ class MasterPlugin final : public Plugin {
     pivots_ = node.lp().iterations();
     if (has_moved && add_known_cuts(node)) return Verdict::changed;
     if (!node.fractional().empty()) {
+      if (separate_fractional(node)) return Verdict::changed;
       if (node.depth() % 4 == 0 && heuristics_.is_due()) heuristics_.search(node.lp().point());
       if (candidates_.is_unbounded()) return Verdict::unbounded;
       if (node.lp().objective() > node.cutoff()) return Verdict::closed;
@@ -49,6 +50,24 @@ class MasterPlugin final : public Plugin {
   }
 
  private:
+  /// In a long search, the optimum of a node that holds the bound gets cuts from the scenarios, within a share of the
+  /// work.
+  bool separate_fractional(Node& node) {
+    if (getenv("NOFR")) return false;  // TMP
+    if (!is_exact_ || run_.work() < threshold::quick_search_work ||
+        separating_ > threshold::heuristic_share * run_.work() || !node.is_foremost() ||
+        !run_.is_on(Switch::fractional_benders_cuts))
+      return false;
+    if (node.round() > 0 && node.last_rise() < tolerance::near(node.lp().objective(), tolerance::cheap_cut_violation))
+      return false;
+    const double before = run_.work();
+    const auto trial = node.lp().point().first(problem_.first_stage_size);
+    run_.count("bounding_passes", 1);
+    model_.add(candidates_.scenarios().quick.at(trial), trial);
+    separating_ += run_.work() - before;
+    return add_known_cuts(node);
+  }
+
   Verdict examine_integer(Node& node) {
     const std::vector<double> decision = rounded_decision(problem_, node.lp().point());
     if (candidates_.bound(decision, centre_) && add_known_cuts(node)) return Verdict::changed;
@@ -92,6 +111,7 @@ class MasterPlugin final : public Plugin {
   Run& run_;
   bool is_exact_;
   std::vector<double> centre_;
+  double separating_ = 0;  ///< The work spent on cuts at fractional points.
   long pivots_ = 0;
 };
 

@@ -9,10 +9,10 @@
 #include "runtime/algorithms/common/recourse_cuts/coarse_recourse.hpp"
 #include "runtime/algorithms/common/recourse_cuts/level_method.hpp"
 #include "runtime/algorithms/common/recourse_cuts/master_plugin.hpp"
-#include "runtime/algorithms/common/unbounded.hpp"
-#include "runtime/engine/thresholds.hpp"
 #include "runtime/algorithms/common/recourse_cuts/mean_value.hpp"
+#include "runtime/algorithms/common/unbounded.hpp"
 #include "runtime/engine/integrality_cuts.hpp"
+#include "runtime/engine/thresholds.hpp"
 
 namespace mlv {
 namespace {
@@ -100,16 +100,17 @@ std::optional<Conclusion> search_first_stage(const Problem& problem, const Probl
   const AfterPass look_for_points = [&](std::span<const double> best) {
     if (heuristics.is_due()) heuristics.search(best);
   };
-  if (knob("SS", 1) > 0) scenarios.quick.expect_small_steps();
+  scenarios.quick.expect_small_steps();
   Relaxed root = linear.solve_coarsely(run, look_for_points);
   if (!linear.coarse || root.outcome == Outcome::unbounded_if_feasible)
-    root = solve_by_levels(relaxed, linear.recourse, linear.model, linear.start_after(root), false, run, look_for_points);
+    root =
+        solve_by_levels(relaxed, linear.recourse, linear.model, linear.start_after(root), false, run, look_for_points);
   if (root.outcome == Outcome::unbounded_if_feasible) return std::nullopt;
   Conclusion conclusion = candidates.is_unbounded() ? Conclusion::unbounded : Conclusion::searched;
   if (root.outcome == Outcome::solved && !candidates.is_unbounded() && !run.within_gap(run.bound())) {
     LinearProgram master = linear.model.master();
     std::ranges::move(root.binding, std::back_inserter(master.rows));
-    if (knob("IC", 1) > 0 && run.work() > knob("HQ", 0.3)) {
+    if (run.work() > threshold::quick_search_work && run.is_on(Switch::integrality_cuts)) {
       std::vector<Constraint> cuts = integrality_cuts(master, run.stop());
       run.count("integrality_cuts", std::ssize(cuts));
       std::ranges::move(cuts, std::back_inserter(master.rows));
