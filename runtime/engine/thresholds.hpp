@@ -292,7 +292,7 @@ inline constexpr int no_good_rounds = 20;
 /// A search that ends within so many seconds of work needs no heuristics, and no cuts for its master's integers.
 inline constexpr double quick_search_work = 0.3;
 /// The heuristics' share of the work, until they fail.
-inline constexpr double heuristic_share = 0.5;
+inline constexpr double master_heuristic_share = 0.5;
 /// So many failures in a row halve that share.
 inline constexpr double heuristic_patience = 4;
 /// With a wider gap the incumbent is a poor centre, so roundings and dives take the turns of neighbourhoods.

@@ -22,7 +22,7 @@ std::vector<std::vector<double>> independent_proofs(const LpSolver& lp, const st
   for (int variable = 0; variable < lp.variables(); ++variable) {
     if (proof[variable] == 0) continue;
     const double product = proof[variable] * (proof[variable] > 0 ? lp.lower() : lp.upper())[variable];
-    auto& [least, size] = sums[groups.root(variable)];
+    auto& [least, size] = sums[groups.find(variable)];
     least += product;
     size += std::abs(product);
   }
@@ -37,7 +37,7 @@ std::vector<std::vector<double>> independent_proofs(const LpSolver& lp, const st
   for (const auto& [least, group] : positive) {
     std::vector<double>& part = parts.emplace_back(proof.size());
     for (int variable = 0; variable < lp.variables(); ++variable)
-      part[variable] = groups.root(variable) == group ? proof[variable] : 0;
+      part[variable] = groups.find(variable) == group ? proof[variable] : 0;
   }
   return parts;
 }

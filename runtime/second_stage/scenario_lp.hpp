@@ -29,8 +29,8 @@ class ScenarioLp {
 
   /// After `optimal`. It holds until the next call.
   [[nodiscard]] const Multipliers& duals() { return spread(lp_.reduced_costs()); }
-  /// After `infeasible`. `take` gets one proof for each column whose bounds cross, up to `max_proofs`, or else the
-  /// LP's. A proof without weights holds at every first decision.
+  /// After `infeasible`. `take` gets up to `max_proofs`: from columns whose bounds cross, or from the parts of the
+  /// LP's proof. A proof without weights holds at every first decision.
   void prove_infeasible(int max_proofs, const std::function<void(const Multipliers&)>& take);
 
  private:

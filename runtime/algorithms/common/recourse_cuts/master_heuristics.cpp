@@ -33,8 +33,8 @@ MasterHeuristics::MasterHeuristics(Candidates& candidates, Run& run)
 }
 
 bool MasterHeuristics::is_due() const {
-  const double share =
-      threshold::heuristic_share / (run_.incumbent() == infinity ? 1 : 1 + failures_ / threshold::heuristic_patience);
+  const double share = threshold::master_heuristic_share /
+                       (run_.incumbent() == infinity ? 1 : 1 + failures_ / threshold::heuristic_patience);
   return run_.work() > threshold::quick_search_work && spent_ <= share * run_.work();
 }
 
@@ -129,7 +129,7 @@ void MasterHeuristics::dive(double up_from) {
       goes_on = try_decision(lp_->point()) && solve();
       continue;
     }
-    if (separating + pass_work_ <= threshold::heuristic_share * (run_.work() - begin)) {
+    if (separating + pass_work_ <= threshold::master_heuristic_share * (run_.work() - begin)) {
       const double before = run_.work();
       const std::vector<double> trial(lp_->point().begin(), lp_->point().begin() + model_.first_stage_size());
       run_.count("bounding_passes", 1);

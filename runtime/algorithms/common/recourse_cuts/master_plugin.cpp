@@ -55,7 +55,7 @@ class MasterPlugin final : public Plugin {
   bool separate_fractional(Node& node) {
     if (getenv("NOFR")) return false;  // TMP
     if (!is_exact_ || run_.work() < threshold::quick_search_work ||
-        separating_ > threshold::heuristic_share * run_.work() || !node.is_foremost() ||
+        separating_ > threshold::master_heuristic_share * run_.work() || !node.is_foremost() ||
         !run_.is_on(Switch::fractional_benders_cuts))
       return false;
     if (node.round() > 0 && node.last_rise() < tolerance::near(node.lp().objective(), tolerance::cheap_cut_violation))
