@@ -99,8 +99,8 @@ class LpSolver {
   Stop stop_;
   Method method_;
   std::unique_ptr<Simplex> simplex_;
-  std::unique_ptr<Simplex> stand_in_;  ///< Where another method gave the last answer in its place.
-  bool may_choose_ = false;            ///< Whether no method was prescribed.
+  std::unique_ptr<Simplex> stand_in_;  ///< Where another method found the LP infeasible in its place.
+  bool may_choose_ = false;            ///< Whether the first solve is still to come, with no method prescribed.
   bool may_cross_ = true;
   long hand_overs_ = 0;
 };

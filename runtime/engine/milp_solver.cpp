@@ -14,7 +14,6 @@
 #include "runtime/engine/objective_step.hpp"
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/undecided.hpp"
-#include "runtime/engine/work.hpp"
 
 namespace mlv {
 
@@ -72,8 +71,7 @@ bool MilpSolver::branch_and_cut(const LinearProgram& program, const MilpLimits& 
   try {
     mip::BranchAndCut search(program, lp_.basis(), limits, stop_, result_);
     if (search.find_points() || search.cut_root()) return true;
-    const long effort = std::lround(threshold::work_before_highs / work::sparse_pivot(lp_.variables()));
-    const bool is_over = search.search_tree(suits_highs(limits) ? effort : LONG_MAX);
+    const bool is_over = search.search_tree(suits_highs(limits) ? threshold::work_before_highs : infinity);
     if (is_over || search.is_too_deep()) return is_over;
   } catch (const DiagnosticError& error) {
     if (error.diagnostic().code != "unsupported-numerics") throw;

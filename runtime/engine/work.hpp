@@ -15,16 +15,21 @@ namespace mlv::work {
 [[nodiscard]] inline double clp_start(long variables) { return 20'000 + 150 * static_cast<double>(variables); }
 [[nodiscard]] inline double clp_presolve(long variables) { return 800 * static_cast<double>(variables); }
 /// With its share of Cbc's cuts and nodes.
-[[nodiscard]] inline double cbc_pivot(long variables) { return 2 * sparse_pivot(variables); }
+[[nodiscard]] inline double cbc_pivot(long variables) { return 60'000 + 2 * sparse_pivot(variables); }
 
 [[nodiscard]] inline double highs_pivot(long variables) { return sparse_pivot(variables); }
 [[nodiscard]] inline double highs_start(long variables, bool presolves) {
   return 100'000 + (presolves ? 2000 : 200) * static_cast<double>(variables);
 }
 /// With its share of HiGHS's cuts, heuristics and nodes.
-[[nodiscard]] inline double highs_milp_pivot(long variables) { return 100'000 + 3 * sparse_pivot(variables); }
+[[nodiscard]] inline double highs_milp_pivot(long variables) { return 60'000 + 3 * sparse_pivot(variables); }
+[[nodiscard]] inline double highs_cut_round(long variables) { return 1000 * sparse_pivot(variables); }
 [[nodiscard]] inline double highs_milp_start(long variables) { return 5e6 + 20'000 * static_cast<double>(variables); }
 
+/// With its share of a node in mip/, where the dense kernel has so many basic columns.
+[[nodiscard]] inline double dense_tree_pivot(long variables, long basic_columns) {
+  return 10 * static_cast<double>(variables) + static_cast<double>(basic_columns * basic_columns) / 2;
+}
 /// Of all the cut families in mip/.
 [[nodiscard]] inline double cut_round(long variables) { return 5000 * static_cast<double>(variables); }
 

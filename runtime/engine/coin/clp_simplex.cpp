@@ -3,9 +3,9 @@
 #include <cmath>
 #include <utility>
 
-#include <ClpPresolve.hpp>
 #include <ClpSimplex.hpp>
 
+#include "runtime/engine/coin/clp_presolve.hpp"
 #include "runtime/engine/coin/convert.hpp"
 #include "runtime/engine/coin/sparse_basis.hpp"
 #include "runtime/engine/farkas.hpp"
@@ -80,7 +80,7 @@ class Clp final : public Simplex {
     if (model_.is_large()) clp_.setPerturbation(perturb_at_once);
     const bool is_cold = std::exchange(is_first_solve_, false) && limits.iterations == INT_MAX && model_.is_large() &&
                          model_.has_slack_basis();
-    iterate((is_cold && solve_presolved(handler)) || new_costs);
+    iterate((is_cold && solve_presolved(clp_, stop, model_.iterations)) || new_costs);
     if (clp_.status() == clp_out_of_iterations && limits.iterations < INT_MAX) {
       pull();
       return LpStatus::iteration_limit;
@@ -108,22 +108,6 @@ class Clp final : public Simplex {
     elastic.dual();
     stop_.check();
     return farkas_proof(model_, {elastic.dualRowSolution(), model_.rows.size()});
-  }
-
-  /// Returns whether that left an optimum, to be confirmed on the LP itself. Any other answer is found again there.
-  [[nodiscard]] bool solve_presolved(const StopHandler& handler) {
-    ClpPresolve presolve;
-    const std::unique_ptr<ClpSimplex> reduced(presolve.presolvedModel(clp_, tolerance::feasibility, false));
-    stop_.charge(work::clp_presolve(model_.variables()));
-    stop_.check();
-    if (!reduced) return false;
-    reduced->passInEventHandler(&handler);
-    reduced->dual();
-    model_.iterations += reduced->numberIterations();
-    stop_.check();
-    if (reduced->status() != clp_optimal) return false;
-    presolve.postsolve(true);
-    return true;
   }
 
   void iterate(bool primal) {

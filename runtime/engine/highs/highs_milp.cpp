@@ -1,6 +1,7 @@
 #include "runtime/engine/highs/highs_milp.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "runtime/engine/coin/convert.hpp"
 #include "runtime/engine/highs/highs.hpp"
@@ -51,10 +52,13 @@ bool solve_with_highs(const LinearProgram& program, const MilpLimits& limits, co
   const long variables = program.columns() + std::ssize(program.rows);
   const double pivot = work::highs_milp_pivot(variables);
   long charged = 0;
+  double root_bound = -infinity;
   const auto ours = [&](double value) { return value / scale - limits.offset; };
   const auto observe = [&](const Highs::Progress& progress) {
     if (!progress.point.empty()) incumbent.take_claim(ours(progress.objective), progress.point);
     stop.charge(pivot * static_cast<double>(std::max(0L, progress.iterations - charged)));
+    if (progress.nodes == 0 && std::exchange(root_bound, progress.bound) < progress.bound)
+      stop.charge(work::highs_cut_round(variables));
     charged = std::max(charged, progress.iterations);
     stop.check();  // What was cut short by HiGHS's own time limit gives no bound.
     result.nodes = earlier.nodes + progress.nodes;

@@ -11,6 +11,7 @@
 #include "runtime/engine/objective_step.hpp"
 #include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/undecided.hpp"
+#include "runtime/engine/work.hpp"
 
 namespace mlv::mip {
 
@@ -146,6 +147,11 @@ bool BranchAndCut::cut_root() {
   return true;
 }
 
-bool BranchAndCut::search_tree(long most_effort) { return MilpTree(*this).search(most_effort); }
+bool BranchAndCut::search_tree(double most_work) {
+  const long basic_columns = std::ranges::count(std::span(lp_.basis()).first(lp_.columns()), Place::basic);
+  const double pivot =
+      lp_.is_dense() ? work::dense_tree_pivot(lp_.variables(), basic_columns) : work::clp_pivot(lp_.variables());
+  return MilpTree(*this).search(most_work / pivot);
+}
 
 }  // namespace mlv::mip

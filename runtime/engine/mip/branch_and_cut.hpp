@@ -26,9 +26,9 @@ class BranchAndCut {
   [[nodiscard]] bool find_points();
   /// Adds cuts, and looks again.
   [[nodiscard]] bool cut_root();
-  /// Returns false where the effort is spent, the tree grew too deep, or a point could be neither confirmed nor cut
-  /// off.
-  [[nodiscard]] bool search_tree(long most_effort = LONG_MAX);
+  /// Returns false where all steps together have done so much work, in the units of work.hpp, where the tree grew too
+  /// deep, or where a point could be neither confirmed nor cut off.
+  [[nodiscard]] bool search_tree(double most_work = infinity);
   /// All three.
   [[nodiscard]] bool solve() { return find_points() || cut_root() || search_tree(); }
 

@@ -154,10 +154,10 @@ void MilpTree::solve(const Node& node) {
   if (lp_.objective() <= root_.cutoff() && fix_by_reduced_costs()) branch(node);
 }
 
-bool MilpTree::search(long most_effort) {
+bool MilpTree::search(double most_effort) {
   while (!root_.conclude(open_bound())) {
     root_.stop_.check();
-    if (root_.effort() > most_effort) return false;
+    if (static_cast<double>(root_.effort()) > most_effort) return false;
     if (root_.cutoff() < root_cutoff_ && !tighten_root()) return root_.conclude(infinity);
     const Node node = next_node();
     if (node.bound <= root_.cutoff()) solve(node);

@@ -12,7 +12,7 @@ class MilpTree {
   explicit MilpTree(BranchAndCut& root);
 
   /// As BranchAndCut::search_tree.
-  [[nodiscard]] bool search(long most_effort);
+  [[nodiscard]] bool search(double most_effort);
 
  private:
   struct Node {

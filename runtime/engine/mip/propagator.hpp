@@ -10,7 +10,8 @@ struct BoundChange {
 };
 
 /// Tightens a MILP's column bounds from the least and greatest activities of its rows, and takes changes back. It
-/// removes no point that meets the rows and the cutoff. The program must outlive it.
+/// removes no point that meets the rows and the cutoff. Unlike the algorithms' tree, it keeps bounds of its own, also
+/// for continuous columns, so that it can probe without an LP. The program must outlive it.
 class Propagator {
  public:
   explicit Propagator(const LinearProgram& program);
