@@ -33,7 +33,8 @@ def text_of(path: Path) -> str:
 @cache
 def files_of(path: Path) -> frozenset[Path]:
     """The file, and all of ours that it includes."""
-    return frozenset([path]).union(*(files_of(ROOT / name) for name in INCLUDE.findall(text_of(path))))
+    headers = (ROOT / ("include" if name.startswith("mlv/") else "") / name for name in INCLUDE.findall(text_of(path)))
+    return frozenset([path]).union(*map(files_of, headers))
 
 
 @cache
