@@ -9,6 +9,7 @@
 #include "compiler/problem/structure.hpp"
 #include "runtime/analysis/optimality.hpp"
 #include "runtime/engine/milp_solver.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 #include "runtime/second_stage/second_stage_parts.hpp"
 
@@ -166,9 +167,23 @@ class ScenarioCheck {
     return better.found() ? std::optional(value - better.objective) : std::nullopt;
   }
 
+  /// Whether a large LP's start from another scenario's basis has cost more than its first solve, which has presolve.
+  [[nodiscard]] bool neighbours_are_unlike() {
+    const LpSolver& lp = solver_->relaxation();
+    if (solves_ == 1) first_pivots_ = lp.iterations();
+    if (solves_ == 2 && !lp.is_dense() && lp.variables() >= threshold::presolved_variables)
+      starts_afresh_ = 2 * (lp.iterations() - first_pivots_) > first_pivots_;
+    return starts_afresh_;
+  }
+
   /// Searches the integers, and then proves the rest optimal for them. Nothing where that proof fails.
   [[nodiscard]] std::optional<Optimality> by_floating_point() {
-    if (!solver_) solver_ = std::make_unique<MilpSolver>(second_stage(), stop_);
+    if (solver_ && neighbours_are_unlike()) solver_.reset();
+    if (!solver_) {
+      solver_ = std::make_unique<MilpSolver>(second_stage(), stop_);
+      solves_ = 0;
+    }
+    ++solves_;
     set_bounds(*solver_);
     const double sign = sign_of(realised_.follower.sense);
     const auto own = std::span(realised_.variables).subspan(realised_.first_stage_size);
@@ -220,6 +235,9 @@ class ScenarioCheck {
   std::vector<Change> undo_;
   std::vector<int> own_row_;  ///< For each row, its place among the second stage's.
   std::unique_ptr<MilpSolver> solver_;
+  int solves_ = 0;  ///< Of that solver.
+  long first_pivots_ = 0;
+  bool starts_afresh_ = false;
   std::vector<double> duals_;
 };
 

@@ -97,8 +97,9 @@ class RecourseShare::LaneSolver {
   /// Gives the LP the scenario's matrix, costs and bounds.
   void load(int scenario, const Query& query) {
     view_.set_scenario(scenario);
-    bool all_bounds = !lp_;
-    if (!lp_) lp_ = &scenario_lp_.emplace(whole_.variable_bounds_, stop_).lp();
+    if (lp_ != nullptr && starts_.starts_afresh(scenario - lane_.begin, *lp_)) lp_ = nullptr;
+    bool all_bounds = lp_ == nullptr;
+    if (all_bounds) lp_ = &scenario_lp_.emplace(whole_.variable_bounds_, stop_).lp();
     for (const auto& [row, term] : view_.edits()) scenario_lp_->set_coefficient(row, term);
     is_uniform_ &= view_.edits().empty();
     if (view_.has_own_follower_cost() || has_own_cost_) lp_->set_costs(view_.follower_cost());

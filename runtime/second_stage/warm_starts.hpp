@@ -13,12 +13,18 @@ class WarmStarts {
   WarmStarts(int scenarios, double numbers) : scenarios_(scenarios), numbers_(numbers) {}
 
   void begin_pass() { own_ = {}; }
+  /// Whether a new LP is the best start for a scenario. Neighbours of a large LP can be so unlike that presolve gains
+  /// more than their bases do.
+  [[nodiscard]] bool starts_afresh(int scenario, const LpSolver& lp);
   /// `is_uniform` says that all scenarios so far have had one matrix. Returns whether the LP's bounds have changed.
   bool restore(int scenario, LpSolver& lp, bool is_uniform);
   /// After an optimum that took so many pivots.
   void keep(int scenario, LpSolver& lp, long pivots, bool is_uniform);
 
  private:
+  [[nodiscard]] bool prefers_own() const;
+  [[nodiscard]] double others_pivots() const;
+
   struct Effort {
     double pivots = 0;
     double solves = 0;
@@ -34,6 +40,8 @@ class WarmStarts {
   std::vector<Kept> kept_;
   Effort own_;         ///< In this pass.
   Effort neighbours_;  ///< In all.
+  Effort fresh_;
+  bool was_fresh_ = true;
   bool was_own_ = false;
   bool keeps_states_ = false;
 };

@@ -73,8 +73,10 @@ class Clp final : public Simplex {
     sparse_basis_.reset();
     const bool new_costs = costs_stale_;
     push();
-    stop.charge(work::clp_start(model_.variables()));
-    const StopHandler handler(stop, work::clp_pivot(model_.variables()));
+    // Dense rows, such as a master's cuts, weigh more than the variables show.
+    const long entries = clp_.getNumElements();
+    stop.charge(work::clp_start(std::max<long>(model_.variables(), entries / 2)));
+    const StopHandler handler(stop, std::max(work::clp_pivot(model_.variables()), 2.0 * static_cast<double>(entries)));
     clp_.passInEventHandler(&handler);
     clp_.setMaximumIterations(limits.iterations);
     if (model_.is_large()) clp_.setPerturbation(perturb_at_once);
@@ -106,7 +108,8 @@ class Clp final : public Simplex {
     const StopHandler handler(stop_, work::clp_pivot(model_.variables()));
     elastic.passInEventHandler(&handler);
     elastic.createStatus();
-    for (int column = 0; column < model_.columns(); ++column) elastic.setColumnStatus(column, clp_.getColumnStatus(column));
+    for (int column = 0; column < model_.columns(); ++column)
+      elastic.setColumnStatus(column, clp_.getColumnStatus(column));
     for (int row = 0; row < clp_.numberRows(); ++row) elastic.setRowStatus(row, clp_.getRowStatus(row));
     elastic.setPerturbation(perturb_at_once);
     elastic.dual();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compiler/problem/structure.hpp"
 #include "runtime/engine/clean_cut.hpp"
 #include "runtime/engine/tolerances.hpp"
 
@@ -28,7 +29,8 @@ CutModel::CutModel(const Problem& problem, const RecourseLp& recourse)
 std::vector<Constraint> CutModel::highest_cuts(std::span<const double> first_stage, int count) const {
   std::vector<Constraint> cuts;
   for (const Constraint& cut : feasibility_cuts_) {
-    if (count > 1 || !holds(cut.terms, {cut.lower, cut.upper}, first_stage, tolerance::convergence)) cuts.push_back(cut);
+    if (count > 1 || !holds(cut.terms, {cut.lower, cut.upper}, first_stage, tolerance::convergence))
+      cuts.push_back(cut);
   }
   for (int part = 0; part < std::ssize(parts_); ++part) {
     std::vector<std::pair<double, int>> ranked;
@@ -41,10 +43,13 @@ std::vector<Constraint> CutModel::highest_cuts(std::span<const double> first_sta
 }
 
 const Affine& CutModel::highest(int part, std::span<const double> first_stage) const {
+  // Most of a large first stage is often at 0.
+  const std::vector<Term> nonzeros = sparse(first_stage.first(first_stage_size()));
+  const bool is_sparse = 4 * std::ssize(nonzeros) < first_stage_size();
   const Affine* best = nullptr;
   double best_value = -infinity;
   for (const Affine& bound : parts_[part]) {
-    const double value = bound.at(first_stage);
+    const double value = is_sparse ? bound.constant + dot(nonzeros, bound.slopes) : bound.at(first_stage);
     if (best != nullptr && value <= best_value) continue;
     best = &bound;
     best_value = value;

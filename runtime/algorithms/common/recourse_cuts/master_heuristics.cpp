@@ -16,6 +16,10 @@ namespace {
 /// From these fractions on, successive roundings and dives round up. Most models open things, for which too many is the
 /// cheaper fault.
 constexpr std::array up_fractions{0.2, 0.5, 0.05, 0.35};
+/// Of the work, for roundings, dives and neighbourhoods: far from the optimum, and near it.
+constexpr std::array far_shares{0.5, 0.5, 0.0};
+constexpr std::array near_shares{0.1, 0.15, 0.75};
+constexpr double least_search_work = 1e-3;
 /// Any near point will do.
 constexpr double rounding_gap = 0.1;
 /// A row with at most so many terms ties its columns so closely that they must be free together.
@@ -33,9 +37,11 @@ MasterHeuristics::MasterHeuristics(Candidates& candidates, Run& run)
 }
 
 bool MasterHeuristics::is_due() const {
+  const double failed = (spent_ - spent_at_success_) / std::max(spent_at_success_, threshold::quick_search_work);
   const double share = threshold::master_heuristic_share /
-                       (run_.incumbent() == infinity ? 1 : 1 + failures_ / threshold::heuristic_patience);
-  return run_.work() > threshold::quick_search_work && spent_ <= share * run_.work();
+                       (run_.incumbent() == infinity ? 1 : 1 + failed / threshold::heuristic_patience);
+  return model_.has_parts() && !candidates_.is_unbounded() && run_.work() > threshold::quick_search_work &&
+         spent_ <= share * run_.work();
 }
 
 void MasterHeuristics::start() {
@@ -188,25 +194,28 @@ void MasterHeuristics::search_neighbourhood(std::span<const double> centre) {
 }
 
 void MasterHeuristics::search(std::span<const double> centre) {
-  if (!model_.has_parts()) return;
+  run_.stop().check();
   const double begin = run_.work();
   const double incumbent = run_.incumbent();
-  const int turn = searches_++;
   const bool is_far =
       incumbent == infinity || incumbent > run_.bound() + tolerance::near(incumbent, threshold::far_gap);
-  // Of five turns near the optimum, three go to neighbourhoods.
-  if (turn % (is_far ? 2 : 5) == 0) {
-    if (run_.is_on(Switch::centre_rounding)) round_centre(centre, up_fractions[roundings_++ % up_fractions.size()]);
-    if (pass_work_ == 0) pass_work_ = run_.work() - begin;
-  } else if (is_far || turn % 5 == 3) {
-    if (run_.is_on(Switch::master_diving)) dive(up_fractions[dives_++ % up_fractions.size()]);
-  } else if (run_.is_on(Switch::master_neighbourhoods)) {
-    search_neighbourhood(centre);
+  const std::array<double, 3>& shares = is_far ? far_shares : near_shares;
+  std::size_t way = 0;
+  for (std::size_t other = 1; other < ways_.size(); ++other) {
+    if (shares[other] > 0 && ways_[other].work / shares[other] < ways_[way].work / shares[way]) way = other;
   }
-  failures_ = run_.incumbent() < incumbent ? 0 : failures_ + 1;
-  spent_ += run_.work() - begin;
+  const double up_from = up_fractions[ways_[way].searches++ % up_fractions.size()];
+  if (way == 0 && run_.is_on(Switch::centre_rounding)) round_centre(centre, up_from);
+  if (way == 1 && run_.is_on(Switch::master_diving)) dive(up_from);
+  if (way == 2 && run_.is_on(Switch::master_neighbourhoods)) search_neighbourhood(centre);
+  if (pass_work_ == 0) pass_work_ = run_.work() - begin;
+  // A search that finds nothing to do must still yield its turn.
+  const double work = std::max(run_.work() - begin, pass_work_ / 4 + least_search_work);
+  ways_[way].work += work;
+  if (run_.incumbent() < incumbent) spent_at_success_ = spent_ + work;
+  spent_ += work;
   if (getenv("T"))
-    fprintf(stderr, "H %d t=%.2f w=%.2f took %.2f inc %.8g bd %.8g\n", turn, run_.stop().elapsed(), run_.work(),
+    fprintf(stderr, "H %d t=%.2f w=%.2f took %.2f inc %.8g bd %.8g\n", (int)way, run_.stop().elapsed(), run_.work(),
             run_.work() - begin, run_.incumbent(), run_.bound());  // TMP
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <random>
 
 #include "runtime/algorithms/common/recourse_cuts/candidates.hpp"
@@ -25,6 +26,11 @@ class MasterHeuristics {
   void search(std::span<const double> centre);
 
  private:
+  struct Way {
+    double work = 0;
+    std::size_t searches = 0;
+  };
+
   void start();
   void round_centre(std::span<const double> centre, double up_from);
   void dive(double up_from);
@@ -42,12 +48,10 @@ class MasterHeuristics {
   std::vector<int> integers_;
   std::mt19937 random_;
   double spent_ = 0;
-  double pass_work_ = 0;  ///< About that of one pass over the scenarios.
-  int roundings_ = 0;
-  int dives_ = 0;
-  int searches_ = 0;
+  double spent_at_success_ = 0;
+  std::array<Way, 3> ways_;
+  double pass_work_ = 0;                             ///< About that of one pass over the scenarios.
   double free_share_ = threshold::first_free_share;  ///< Of the integer columns, in a neighbourhood.
-  int failures_ = 0;                                 ///< Searches in a row without a better point.
 };
 
 }  // namespace mlv

@@ -31,7 +31,7 @@ class MasterPlugin final : public Plugin {
     if (has_moved && add_known_cuts(node)) return Verdict::changed;
     if (!node.fractional().empty()) {
       if (separate_fractional(node)) return Verdict::changed;
-      if (node.depth() % 4 == 0 && heuristics_.is_due()) heuristics_.search(node.lp().point());
+      while (heuristics_.is_due() && !run_.within_gap(run_.bound())) heuristics_.search(node.lp().point());
       if (candidates_.is_unbounded()) return Verdict::unbounded;
       if (node.lp().objective() > node.cutoff()) return Verdict::closed;
       return node.branch_on_fractional(node.fractional());

@@ -98,7 +98,7 @@ std::optional<Conclusion> search_first_stage(const Problem& problem, const Probl
   Candidates candidates(problem, scenarios, linear.model, run);
   MasterHeuristics heuristics(candidates, run);
   const AfterPass look_for_points = [&](std::span<const double> best) {
-    if (heuristics.is_due()) heuristics.search(best);
+    while (heuristics.is_due() && !run.within_gap(run.bound())) heuristics.search(best);
   };
   scenarios.quick.expect_small_steps();
   Relaxed root = linear.solve_coarsely(run, look_for_points);
