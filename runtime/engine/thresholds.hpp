@@ -50,7 +50,7 @@ inline constexpr long rows_for_a_moved_column = 4;
 inline constexpr long whole_dense_effort = 400'000;
 /// The work, in the units of work.hpp, that a whole solve's own search gets before HiGHS takes over. HiGHS starts
 /// afresh from the incumbent, and is slower on easy MILPs and much quicker on hard ones.
-inline constexpr double work_before_highs = 1e9;
+inline constexpr double work_before_highs = 5e9;
 
 // Propagation, dives and neighbourhoods, in engine/mip/.
 
