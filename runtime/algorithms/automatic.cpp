@@ -52,6 +52,10 @@ Recommendation recommend(const Problem& problem, const RefusalOf& refusal_of) {
   if (scenarios <= threshold::extensive_scenarios ||
       scenarios * structure.second_stage_rows <= threshold::extensive_rows)
     return {"extensive-form", "the scenarios together make a small model", {{"l-shaped"}}};
+  const auto is_integer = [&](int column) { return problem.variables[column].integer; };
+  const long integers = std::ranges::count_if(structure.linking_variables, is_integer);
+  if (integers >= std::max(threshold::many_linking_integers, threshold::linking_integers_of_scenario * scenarios))
+    return {"extensive-form", "there are many more integer linking variables than scenarios", {{"l-shaped"}}};
   return {"l-shaped", fmt::format("the second stage is continuous, and there are {} scenarios", scenarios), {flat}};
 }
 

@@ -58,7 +58,9 @@ class Portfolio {
     changed_.notify_all();
   }
 
+  /// The first choice, until it has a bound that another beats.
   [[nodiscard]] const Method& best() const {
+    if (methods_.front().run.own_bound() == -infinity) return methods_.front();
     return *std::ranges::max_element(methods_, {}, [](const Method& method) { return method.run.own_bound(); });
   }
 

@@ -8,10 +8,12 @@
 #include "compiler/problem/reformulations/tightening.hpp"
 #include "compiler/problem/reformulations/variants.hpp"
 #include "compiler/problem/risk.hpp"
+#include "runtime/algorithms/common/flat_program.hpp"
 #include "runtime/analysis/attempt.hpp"
 #include "runtime/analysis/outcome.hpp"
 #include "runtime/analysis/study.hpp"
 #include "runtime/engine/lp_solver.hpp"
+#include "runtime/engine/thresholds.hpp"
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
@@ -114,6 +116,21 @@ class Strategy {
                        std::min(guessing_seconds, guessing_share * options_.time_limit)});
   }
 
+  /// Of the optimum, by the relaxation with mean data, where a solve under a needless cap would cost much; else 0. It
+  /// only chooses the first cap.
+  [[nodiscard]] double likely_size(const Problem& posed) const {
+    if (posed.scenarios.size() < 2 ||
+        static_cast<double>(posed.scenarios.size()) * posed.size() < threshold::costly_cap_columns)
+      return 0;
+    FlatProgram mean = flat_program(mean_value_problem(posed), stop_);
+    LpSolver lp(std::move(mean.program), stop_);
+    try {
+      return lp.solve() == LpStatus::optimal ? std::abs(lp.objective() + mean.offset) : 0;
+    } catch (const DiagnosticError&) {
+      return 0;
+    }
+  }
+
   /// Rounding errors grow with the greatest cost, and the gap with the objective's value. Where the one dwarfs the
   /// other, the penalties are capped: an optimum that pays none of them is the optimum. Nothing where that settles
   /// nothing.
@@ -121,6 +138,7 @@ class Strategy {
                                           Relation relation) {
     const bool has_tail = !is_expectation(posed.risk) && posed.scenarios.size() > 1;
     double cap = (has_tail ? widest_cost : first_cap) * conditioning.least_cost;
+    if (!has_tail && cap < conditioning.greatest_cost) cap = std::max(cap, widest_cost * likely_size(posed));
     for (int turn = 0; turn < max_caps; ++turn) {
       std::optional<Problem> capped;
       if (cap < conditioning.greatest_cost) capped = with_capped_penalties(posed, conditioning.sizes, cap);

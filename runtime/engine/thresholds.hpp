@@ -16,6 +16,12 @@ inline constexpr long extensive_rows = 300;
 inline constexpr long extensive_integers = 30;
 /// They may have this many variables in all, so that the tree's LPs stay small too.
 inline constexpr long extensive_columns = 100;
+/// Cuts describe a function of so many integer linking variables slowly, so the extensive form starts.
+inline constexpr long many_linking_integers = 100;
+/// That needs so many of them for each scenario, or the one LP of all scenarios would be the slower.
+inline constexpr long linking_integers_of_scenario = 8;
+/// With so many columns in all scenarios, one LP of mean data is cheap beside a second solve under other penalties.
+inline constexpr double costly_cap_columns = 10'000;
 /// With more followers, one relaxation of them all is too slow, and the tree runs over the first stage alone.
 inline constexpr std::size_t high_point_scenarios = 4;
 
@@ -293,7 +299,7 @@ inline constexpr int no_good_rounds = 20;
 inline constexpr double quick_search_work = 0.3;
 /// The heuristics' share of the work, until they fail.
 inline constexpr double master_heuristic_share = 0.5;
-/// So many failures in a row halve that share.
+/// That share halves once they have failed for so many times the work that they had spent before.
 inline constexpr double heuristic_patience = 4;
 /// With a wider gap the incumbent is a poor centre, so roundings and dives take the turns of neighbourhoods.
 inline constexpr double far_gap = 0.05;

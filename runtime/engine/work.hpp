@@ -14,6 +14,11 @@ namespace mlv::work {
   return 200 + 10 * variables + static_cast<double>(pivots) * (300 + 4 * variables + 0.1 * side * side);
 }
 
+/// Those beyond what a sparse LP has, as in a master's cuts. Each solve and each pivot pays for them on top.
+[[nodiscard]] inline long entries_of_dense_rows(long variables, long entries) {
+  return std::max(0L, entries - 4 * variables);
+}
+
 /// Pivots touch a shrinking share of a larger LP.
 [[nodiscard]] inline double sparse_pivot(long variables) { return 500 * std::sqrt(static_cast<double>(variables)); }
 

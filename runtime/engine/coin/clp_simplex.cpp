@@ -73,10 +73,9 @@ class Clp final : public Simplex {
     sparse_basis_.reset();
     const bool new_costs = costs_stale_;
     push();
-    // Dense rows, such as a master's cuts, weigh more than the variables show.
-    const long entries = clp_.getNumElements();
-    stop.charge(work::clp_start(std::max<long>(model_.variables(), entries / 2)));
-    const StopHandler handler(stop, std::max(work::clp_pivot(model_.variables()), 2.0 * static_cast<double>(entries)));
+    const long entries = work::entries_of_dense_rows(model_.variables(), clp_.getNumElements());
+    stop.charge(work::clp_start(model_.variables() + entries / 2));
+    const StopHandler handler(stop, work::clp_pivot(model_.variables()) + 2 * static_cast<double>(entries));
     clp_.passInEventHandler(&handler);
     clp_.setMaximumIterations(limits.iterations);
     if (model_.is_large()) clp_.setPerturbation(perturb_at_once);

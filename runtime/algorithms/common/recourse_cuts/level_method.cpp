@@ -27,7 +27,7 @@ class LevelMethod {
         run_(run),
         master_(model.master(), run.stop()),
         cuts_(master_),
-        bound_(getenv("NOMB") ? -infinity : run.bound()) {}
+        bound_(run.bound()) {}
 
   Outcome solve(std::vector<double> trial, const AfterPass& after_pass) {
     if (most_violated_row(trial)) trial = nearest_feasible(trial);
@@ -40,10 +40,6 @@ class LevelMethod {
       pass_work_ += run_.work() - work_before;
       step_ = std::clamp(step_ * (value < best_before ? threshold::in_out_growth : threshold::in_out_shrinkage),
                          threshold::least_in_out_step, 1.0);
-      if (getenv("T"))
-        fprintf(stderr, "t=%.2f w=%.2f pass=%.2f piv=%ld val %.8g best %.8g bd %.8g fc %zu\n", run_.stop().elapsed(),
-                run_.work(), pass_work_, recourse_.pivots(), value, best_value_, bound_,
-                model_.feasibility_cuts().size());  // TMP
       if (value == -infinity) return Outcome::unbounded_if_feasible;
       if (best_value_ == infinity) {
         std::vector<double> next = nearest_feasible(trial);

@@ -214,9 +214,6 @@ void MasterHeuristics::search(std::span<const double> centre) {
   ways_[way].work += work;
   if (run_.incumbent() < incumbent) spent_at_success_ = spent_ + work;
   spent_ += work;
-  if (getenv("T"))
-    fprintf(stderr, "H %d t=%.2f w=%.2f took %.2f inc %.8g bd %.8g\n", (int)way, run_.stop().elapsed(), run_.work(),
-            run_.work() - begin, run_.incumbent(), run_.bound());  // TMP
 }
 
 }  // namespace mlv

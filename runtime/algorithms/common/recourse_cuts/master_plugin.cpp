@@ -53,7 +53,6 @@ class MasterPlugin final : public Plugin {
   /// In a long search, the optimum of a node that holds the bound gets cuts from the scenarios, within a share of the
   /// work.
   bool separate_fractional(Node& node) {
-    if (getenv("NOFR")) return false;  // TMP
     if (!is_exact_ || run_.work() < threshold::quick_search_work ||
         separating_ > threshold::master_heuristic_share * run_.work() || !node.is_foremost() ||
         !run_.is_on(Switch::fractional_benders_cuts))
