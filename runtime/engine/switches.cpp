@@ -29,7 +29,7 @@ constexpr auto switch_table = std::to_array<NamedSwitch>({
     {Switch::primal_function_cuts, "primal-function-cuts",
      "Bounds on the follower's objective from a reaction that suits a whole node"},
     {Switch::integrality_cuts, "integrality-cuts",
-     "Cgl's cuts on the high-point relaxation or a master, in a long search"},
+     "Cgl's cuts on the high-point relaxation or the master, in a long search"},
     {Switch::improving_directions, "improving-directions", "Separates by short moves of the follower"},
     {Switch::improving_solutions, "improving-solutions",
      "Separates fractional points by a short search of the follower's MILP"},
@@ -47,7 +47,7 @@ constexpr auto switch_table = std::to_array<NamedSwitch>({
     {Switch::fractional_benders_cuts, "fractional-benders-cuts", "Benders cuts at fractional points"},
     {Switch::leaf_cuts, "leaf-cuts", "Cuts below all leaves of a scenario's tree"},
     // L-shaped methods
-    {Switch::mean_value_start, "mean-value-start", "Starts from the mean-value problem's decision"},
+    {Switch::mean_value_start, "mean-value-start", "Starts from the mean-value problem's decision and bound"},
     {Switch::scenario_aggregation, "scenario-aggregation", "Takes first cuts from the means of groups of scenarios"},
     {Switch::pareto_cuts, "pareto-cuts", "Pareto-optimal cuts, from a step towards the centre"},
     {Switch::implied_bounds, "implied-bounds", "Bounds each second-stage column by the integer variable that opens it"},
@@ -55,7 +55,7 @@ constexpr auto switch_table = std::to_array<NamedSwitch>({
     {Switch::master_diving, "master-diving", "Dives in the master in search of a point"},
     {Switch::master_neighbourhoods, "master-neighbourhoods",
      "Solves the master's MILP with most of the incumbent fixed"},
-    {Switch::portfolio, "portfolio", "Lets auto give further algorithms turns where its first choice takes long"},
+    {Switch::portfolio, "portfolio", "Gives a rival turns where the first choice takes long"},
     {Switch::no_good_cuts, "no-good-cuts", "Cuts that remove one evaluated first decision"},
     // dual-decomposition
     {Switch::polishing, "polishing", "Improves a point by an LP with its integers fixed"},

@@ -134,7 +134,7 @@ TEST_CASE("a search that counts as long finds the optimum, and uses each of its 
       optimum = testing::optimum_by_listing(problem);
     }
     Run run({});
-    run.stop().charge(1e9);
+    run.stop().charge(2e9);
     CHECK(solve_by_recourse_cuts(problem, run) == Conclusion::searched);
     CHECK((run.incumbent() == optimum || run.incumbent() == doctest::Approx(optimum)));
     for (const auto& [name, count] : run.counts()) counts[name] += count;

@@ -51,6 +51,10 @@ class LevelMethod {
       if (const std::optional<Outcome> end = minimise_model()) return *end;
       if (after_pass) after_pass(best_);
       if (after_pass && run_.within_gap(bound_)) return Outcome::solved;
+      // What follows a relaxation needs cuts that bear its bound, and not that bound alone.
+      const double own_bound = master_.objective() + model_.offset();
+      if (!is_exact_ && best_value_ - bound_ <= tolerance::near(best_value_, threshold::relaxation_gap))
+        bound_ = own_bound;
       const double gap = best_value_ - bound_;
       stalled_passes_ = gap < std::exchange(last_gap_, gap) ? 0 : stalled_passes_ + 1;
       if (gap <= tolerance::near(best_value_, is_exact_ ? tolerance::objective : threshold::relaxation_gap))
@@ -58,7 +62,7 @@ class LevelMethod {
       // Within the gap, a few more steps often land on the vertex itself, which reads better than a point beside it.
       const bool is_polishing = is_exact_ && run_.within_gap(bound_);
       if (is_polishing && ++polishing_steps_ > polishing_budget()) return Outcome::solved;
-      const bool is_blind = master_.objective() + model_.offset() < bound_ - threshold::foreseen_share * gap;
+      const bool is_blind = own_bound < bound_ - threshold::foreseen_share * gap;
       const bool was_foreseen = !is_blind && value <= promised + threshold::foreseen_share * gap;
       const std::vector<double> last =
           std::exchange(trial, {master_.point().begin(), master_.point().begin() + problem_.first_stage_size});

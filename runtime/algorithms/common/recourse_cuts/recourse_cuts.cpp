@@ -100,7 +100,7 @@ std::optional<Conclusion> search_first_stage(const Problem& problem, const Probl
   const AfterPass look_for_points = [&](std::span<const double> best) {
     while (heuristics.is_due() && !run.within_gap(run.bound())) heuristics.search(best);
   };
-  scenarios.quick.expect_small_steps();
+  if (is_exact) scenarios.quick.expect_small_steps();
   Relaxed root = linear.solve_coarsely(run, look_for_points);
   if (!linear.coarse || root.outcome == Outcome::unbounded_if_feasible)
     root =
