@@ -67,7 +67,7 @@ TEST_CASE("a rival takes over from a stalled method, within three times its own 
     Run run({});
     CHECK(winner_of(bounding, {{&slow}}, run) == "slow");
     CHECK(run.incumbent() == 9);
-    CHECK(run.work() <= 3 * 5 + threshold::head_start);
+    CHECK(run.counts().at("stalled") + run.counts().at("finisher") <= 3 * 500 + 100 * threshold::head_start);
     CHECK(run.counts() == first.value_or(run.counts()));
     first = run.counts();
   }

@@ -9,7 +9,11 @@
 namespace mlv {
 
 Candidates::Candidates(const Problem& problem, Scenarios scenarios, CutModel& model, Run& run)
-    : problem_(problem), scenarios_(scenarios), model_(model), run_(run), subproblem_(problem, run.stop(), run.pool()) {}
+    : problem_(problem),
+      scenarios_(scenarios),
+      model_(model),
+      run_(run),
+      subproblem_(problem, run.stop(), run.pool()) {}
 
 bool Candidates::bound(const std::vector<double>& decision, std::span<const double> centre) {
   if (!run_.is_on(Switch::pareto_cuts) || std::exchange(visits_[decision].is_bounded, true)) return false;
@@ -41,7 +45,8 @@ bool Candidates::evaluate(const std::vector<double>& decision, double cutoff) {
   Response response = subproblem_.evaluate(decision, {cutoff, lower_bounds});
   if (!meets_first_stage(problem_, decision)) return true;
   if (response.value < infinity) run_.offer(response.value, std::move(response.point));
-  is_unbounded_ |= response.outcome == Reaction::Outcome::leader_unbounded && problem_.deciders != Deciders::pessimistic;
+  is_unbounded_ |=
+      response.outcome == Reaction::Outcome::leader_unbounded && problem_.deciders != Deciders::pessimistic;
   return true;
 }
 

@@ -17,7 +17,8 @@ std::unique_ptr<CoarseRecourse> CoarseRecourse::of(const Problem& problem, Recou
   if (!stop.is_on(Switch::scenario_aggregation)) return nullptr;
   const int count = static_cast<int>(problem.scenarios.size());
   const int groups = std::max(1, static_cast<int>(1.5 * std::sqrt(count) / recourse.clusters()));  // In each cluster.
-  if (!has_convex_recourse(problem) || !is_expectation(problem.risk) || count < 3 * groups * recourse.clusters()) return nullptr;
+  if (!has_convex_recourse(problem) || !is_expectation(problem.risk) || count < 3 * groups * recourse.clusters())
+    return nullptr;
   const std::vector<double> costs = groups > 1 ? recourse.at(first_stage).costs : std::vector<double>{};
   std::vector<int> order(count);
   std::iota(order.begin(), order.end(), 0);

@@ -23,6 +23,7 @@ using AfterPass = std::function<void(std::span<const double> best)>;
 /// it offers its points and ends within the run's gap.
 /// Otherwise it ends near the optimum.
 [[nodiscard]] Relaxed solve_by_levels(const Problem& problem, RecourseLp& recourse, CutModel& model,
-                                      std::vector<double> start, bool is_exact, Run& run, const AfterPass& after_pass = {});
+                                      std::vector<double> start, bool is_exact, Run& run,
+                                      const AfterPass& after_pass = {});
 
 }  // namespace mlv

@@ -11,11 +11,13 @@ namespace mlv {
 
 bool has_convex_recourse(const Problem& problem) {
   const auto keeps_convexity = [&](const Change& change) {
-    const bool is_bound = change.target == Change::Target::variable_lower || change.target == Change::Target::variable_upper;
+    const bool is_bound =
+        change.target == Change::Target::variable_lower || change.target == Change::Target::variable_upper;
     return is_bound || problem.is_first_stage(change.column);
   };
-  return std::ranges::all_of(problem.scenarios,
-                             [&](const Scenario& scenario) { return std::ranges::all_of(scenario.changes, keeps_convexity); });
+  return std::ranges::all_of(problem.scenarios, [&](const Scenario& scenario) {
+    return std::ranges::all_of(scenario.changes, keeps_convexity);
+  });
 }
 
 std::vector<double> mean_value_start(const Problem& problem, Run& run) {
