@@ -6,6 +6,12 @@
 #include "runtime/engine/tolerances.hpp"
 
 namespace mlv {
+namespace {
+
+/// What a node takes beside its LPs, in about nanoseconds: its bounds, propagation and reduced costs.
+constexpr double node_work_of_variable = 25;
+
+}  // namespace
 
 Worker::Worker(int index, const Relaxation& relaxation, Plugin& plugin, Frontier& frontier, Run& run)
     : index_(index), plugin_(plugin), frontier_(frontier), run_(run), node_(relaxation, run) {
@@ -199,6 +205,7 @@ Conclusion Worker::work() {
     move_to(*open);
     while (open) {
       run_.start_nodes();
+      run_.stop().charge(node_work_of_variable * node_.lp_.variables());
       const Verdict verdict = solve_node(*open);
       if (verdict == Verdict::unbounded) return Conclusion::unbounded;
       if (verdict == Verdict::abandoned) return Conclusion::abandoned;

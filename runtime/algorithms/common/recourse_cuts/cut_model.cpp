@@ -43,9 +43,11 @@ std::vector<Constraint> CutModel::highest_cuts(std::span<const double> first_sta
 }
 
 const Affine& CutModel::highest(int part, std::span<const double> first_stage) const {
-  // Most of a large first stage is often at 0.
-  const std::vector<Term> nonzeros = sparse(first_stage.first(first_stage_size()));
-  const bool is_sparse = 4 * std::ssize(nonzeros) < first_stage_size();
+  // Most of a large first stage is often at 0, which pays to know where there are many cuts.
+  constexpr std::size_t many_cuts = 30;
+  const bool has_many = parts_[part].size() >= many_cuts;
+  const std::vector<Term> nonzeros = has_many ? sparse(first_stage.first(first_stage_size())) : std::vector<Term>();
+  const bool is_sparse = has_many && 4 * std::ssize(nonzeros) < first_stage_size();
   const Affine* best = nullptr;
   double best_value = -infinity;
   for (const Affine& bound : parts_[part]) {

@@ -20,8 +20,9 @@ constexpr std::array up_fractions{0.2, 0.5, 0.05, 0.35};
 constexpr std::array far_shares{0.5, 0.5, 0.0};
 constexpr std::array near_shares{0.1, 0.15, 0.75};
 constexpr double least_search_work = 1e-3;
-/// Where a point takes a MILP in every scenario, the search works alone for so many times as long.
-constexpr double integer_recourse_wait = 5;
+/// Where a point takes a MILP in every scenario, the heuristics start so many times later, and give up as many times
+/// sooner.
+constexpr double integer_recourse_reluctance = 5;
 /// Any near point will do.
 constexpr double rounding_gap = 0.1;
 /// A row with at most so many terms ties its columns so closely that they must be free together.
@@ -39,8 +40,10 @@ MasterHeuristics::MasterHeuristics(Candidates& candidates, Run& run)
 }
 
 bool MasterHeuristics::is_due() const {
-  const double wait = threshold::quick_search_work * (candidates_.scenarios().is_exact ? 1 : integer_recourse_wait);
-  const double failed = (spent_ - spent_at_success_) / std::max(spent_at_success_, threshold::quick_search_work);
+  const double reluctance = candidates_.scenarios().is_exact ? 1 : integer_recourse_reluctance;
+  const double wait = reluctance * threshold::quick_search_work;
+  const double failed =
+      reluctance * (spent_ - spent_at_success_) / std::max(spent_at_success_, threshold::quick_search_work);
   const double share = threshold::master_heuristic_share /
                        (run_.incumbent() == infinity ? 1 : 1 + failed / threshold::heuristic_patience);
   return model_.has_parts() && !candidates_.is_unbounded() && run_.work() > wait && spent_ <= share * run_.work();
