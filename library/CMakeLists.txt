@@ -5,7 +5,6 @@ mlv_configure(mlv_library)
 target_link_libraries(mlv_library PRIVATE mlv_stored mlv_coin_shared)
 target_link_options(mlv_library PRIVATE LINKER:--exclude-libs,ALL)
 target_compile_features(mlv_library PUBLIC cxx_std_20)
-target_compile_definitions(mlv_library PRIVATE MLV_BUILDING_LIBRARY)
 
 # Version 0.1 had its headers under these paths, and each of them now leads to mlv/mlv.hpp.
 set(old_include "${PROJECT_BINARY_DIR}/include")

@@ -15,8 +15,7 @@
 #include "mlv/compile_options.hpp"
 #include "mlv/result.hpp"
 
-namespace mlv {
-namespace legacy {
+namespace mlv::legacy {
 
 class Stopped : public std::exception {
  public:
@@ -68,17 +67,4 @@ class Moments {
   std::vector<double> observations_;
 };
 
-}  // namespace legacy
-
-#ifndef MLV_BUILDING_LIBRARY
-using legacy::compile;
-using legacy::largest_source;
-using legacy::Moments;
-using legacy::read_source;
-using legacy::Source;
-using legacy::Stop;
-using legacy::Stopped;
-using legacy::student_t;
-#endif
-
-}  // namespace mlv
+}  // namespace mlv::legacy

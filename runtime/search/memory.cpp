@@ -48,7 +48,7 @@ double default_memory_limit() {
 }
 
 Stop start_watch(const SolveOptions& options) {
-  const Stop clock = start_clock(options);
+  Stop clock = start_clock(options);
   if (!options.memory_limit) return clock;
   return clock.watching(std::make_shared<MemoryWatch>(*options.memory_limit * megabyte, resident_bytes));
 }

@@ -92,7 +92,8 @@ struct Postsolve {
     const auto middle = fixed.begin() + first_stage_size;
     Point point{{fixed.begin(), middle}, {reduced.second_stage.size(), std::vector<double>(middle, fixed.end())}};
     kept.put(reduced, point);
-    for (auto made = substitutions.rbegin(); made != substitutions.rend(); ++made) {
+    for (auto made = substitutions.end(); made != substitutions.begin();) {
+      --made;
       if (made->column < first_stage_size) {
         point.first_stage[made->column] = value_of(*made, point.first_stage, {});
         continue;
