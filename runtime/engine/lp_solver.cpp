@@ -127,13 +127,15 @@ std::optional<LpStatus> LpSolver::solve_by(std::unique_ptr<Simplex> stand_in, co
   return status;
 }
 
-/// For a large LP without a basis: finds it one, or else has HiGHS solve it, which is quicker than Clp from scratch.
+/// For a large LP without a basis: finds it one, or else has HiGHS solve it, which is quicker than Clp from scratch
+/// unless the LP falls apart or is banded.
 std::optional<LpStatus> LpSolver::start_large(const LpLimits& limits) {
   if (const Basis basis = basis_from_blocks(model_, stop_); !basis.empty()) {
     set_basis(basis);
     return std::nullopt;
   }
-  return has_highs() ? solve_by(make_highs_simplex(model_), limits) : std::nullopt;
+  if (!has_highs() || suits_partwise_simplex(model_, stop_)) return std::nullopt;
+  return solve_by(make_highs_simplex(model_), limits);
 }
 
 LpStatus LpSolver::solve(const LpLimits& limits) {

@@ -315,4 +315,9 @@ std::unique_ptr<Simplex> make_partwise_simplex(LpModel& model, const Stop& stop,
   return std::make_unique<PartwiseSimplex>(model, std::move(whole));
 }
 
+bool suits_partwise_simplex(LpModel& model, const Stop& stop) {
+  if (std::ssize(model.rows) < threshold::split_rows || !stop.is_on(Switch::independent_parts)) return false;
+  return LpParts(model).most_rows() <= std::ssize(model.rows) / 2 || is_banded(model);
+}
+
 }  // namespace mlv

@@ -17,4 +17,7 @@ using SimplexMaker = std::function<std::unique_ptr<Simplex>(LpModel&)>;
 /// with a rolling basis to start from.
 [[nodiscard]] std::unique_ptr<Simplex> make_partwise_simplex(LpModel& model, const Stop& stop, SimplexMaker whole);
 
+/// Whether that method does better at a first solve than any method for the whole: the LP falls apart, or is banded.
+[[nodiscard]] bool suits_partwise_simplex(LpModel& model, const Stop& stop);
+
 }  // namespace mlv

@@ -177,15 +177,28 @@ class RollingHorizon {
   std::vector<int> columns_;  ///< Those of the window.
 };
 
+long window_of(const BandOrder& order) {
+  return std::max({long{least_window_rows}, least_window_levels * order.width, std::ssize(order.rows) / most_windows});
+}
+
+/// Nothing where the LP is too short or too wide for several windows.
+std::optional<BandOrder> band_of(const LpModel& model) {
+  if (std::ssize(model.rows) < long{least_windows} * least_window_rows) return std::nullopt;
+  BandOrder order(model);
+  if (std::ssize(order.rows) < least_windows * window_of(order)) return std::nullopt;
+  return order;
+}
+
 }  // namespace
 
+bool is_banded(const LpModel& model) { return band_of(model).has_value(); }
+
 bool take_rolling_basis(LpModel& model, const Stop& stop) {
-  if (std::ssize(model.rows) < long{least_windows} * least_window_rows) return false;
-  const BandOrder order(model);
-  const long rows = std::ssize(order.rows);
-  const long window = std::max({long{least_window_rows}, least_window_levels * order.width, rows / most_windows});
-  if (rows < least_windows * window) return false;
-  RollingHorizon horizon(model, order.rows);
+  const std::optional<BandOrder> order = band_of(model);
+  if (!order) return false;
+  const long rows = std::ssize(order->rows);
+  const long window = window_of(*order);
+  RollingHorizon horizon(model, order->rows);
   for (int begin = 0; begin < rows;) {
     const std::optional<int> seam =
         horizon.settle_window(begin, static_cast<int>(std::min(rows, begin + window)), stop);

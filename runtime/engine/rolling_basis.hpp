@@ -4,6 +4,8 @@
 
 namespace mlv {
 
+[[nodiscard]] bool is_banded(const LpModel& model);
+
 /// A first basis for a long banded LP, such as a plan over many periods, by a rolling horizon.
 ///
 /// The rows are put in breadth-first order (Cuthill and McKee), and overlapping windows of them are solved in turn,
