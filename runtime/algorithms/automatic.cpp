@@ -31,8 +31,12 @@ Recommendation recommend_for_integer_recourse(const Problem& problem, const Stru
   if (std::ranges::all_of(structure.linking_variables, is_yes_or_no) && !refusal_of("integer-l-shaped"))
     return {"integer-l-shaped", "the linking variables are binary, and the second stage has integer variables", {flat}};
   const std::optional<Diagnostic> refusal = refusal_of("dual-decomposition");
-  if (!refusal)
-    return {"dual-decomposition", "the first stage is not binary, and the second has integer variables", {flat}};
+  if (!refusal) {
+    // The extensive form's bound leads the Lagrangian one at first, and would take its turns for nothing.
+    constexpr double later_start = 2.5;
+    const Alternative later{flat.algorithm, std::max(flat.least_work, later_start), flat.least_bytes};
+    return {"dual-decomposition", "the first stage is not binary, and the second has integer variables", {later}};
+  }
   if (!refusal_of("integer-l-shaped"))
     return {"integer-l-shaped", "both stages have integer variables; " + refusal->message, {flat}};
   return {"extensive-form", "no method that decomposes applies; " + refusal->message};
